@@ -1,0 +1,1 @@
+//! A KL10 user-mode processor: interpreter and JIT.

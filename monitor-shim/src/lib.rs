@@ -1,0 +1,1 @@
+//! The TOPS-20 monitor calls, answered on the host.

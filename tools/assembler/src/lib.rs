@@ -1,0 +1,1 @@
+//! A MACRO-10 assembler.

@@ -1,0 +1,1 @@
+//! Builds save files from Lisp and assembly source.
