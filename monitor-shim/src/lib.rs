@@ -1,1 +1,8 @@
 //! The TOPS-20 monitor calls, answered on the host.
+#![allow(dead_code)]
+
+mod failure;
+mod fields;
+pub mod packing;
+pub mod save_file;
+pub mod symbols;
