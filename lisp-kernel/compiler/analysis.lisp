@@ -87,7 +87,7 @@
       (error "Not a function:" (car form))))
 
 (defun analyse-system-form (form)
-  (let ((macro (getprop (car form) 'source-macro)))
+  (let ((macro (or (getprop (car form) 'source-macro) (getprop (car form) 'macro-expander))))
     (if macro
         (analyse (funcall macro (cdr form)))
         (analyse-known-call form))))

@@ -57,11 +57,9 @@
 
 (set-definition 'lisp-error (%word 'raise-error +definition+))
 
-;; Errors that ask not to break are not offered to the hook.
 (defun error (message culprit no-break)
-  (if no-break
-      (error-without-break message culprit)
-      (lisp-error +called-error+ (cons message culprit))))
+  (let ((*error-hook* (unless no-break *error-hook*)))
+    (lisp-error +called-error+ (cons message culprit))))
 
 (defun call-guarded (body)
   (let ((*error-hook* nil))

@@ -1,0 +1,50 @@
+;;; COMPILE, and what a program can tell the compiler and the collector.
+
+;; NLAMBDAs, nospread and spread, that will be defined after their callers are compiled.
+(defvar nlama nil)
+(defvar nlaml nil)
+
+(defvar localvars nil)
+(defvar specvars t)
+(defvar globalvars nil)
+
+(defun declared-nlambda-p (name) (or (memb name nlama) (memb name nlaml)))
+
+(defun global-declarations ()
+  (list (cons 'specvars (append (listp specvars) globalvars)) (cons 'localvars localvars)))
+
+;; NAMES is a list to add to the declared ones, or T for all.
+(defun extended-declaration (declared names)
+  (if (listp names) (append names (listp declared)) (or names declared)))
+
+(defnlambda localvars names (setq localvars (extended-declaration localvars names)))
+(defnlambda globalvars names (setq globalvars (extended-declaration globalvars names)))
+
+(defnlambda specvars names
+  (when (eq names t) (setq localvars (listp localvars)))
+  (setq specvars (extended-declaration specvars names)))
+
+;; The source is kept as the EXPR property.
+(defun compile1 (name definition)
+  (let ((code (load-object (interlisp-object name definition))))
+    (putprop name 'expr definition)
+    (putd name code)
+    name))
+
+(defun compile (names)
+  (map-list (name (if (listp names) names (and names (list names))))
+    (let ((definition (if (exprp name) (getd name) (getprop name 'expr))))
+      (if (lambda-p definition)
+          (compile1 name definition)
+          (print (list name 'not 'compileable) t)))))
+
+;; Returns the words that may be allocated before the next collection.
+(defun reclaim ()
+  (%collect)
+  (%room))
+
+;; Collects after every COUNT words, to test the collector, or with NIL as seldom as it likes.
+(defun collectevery (count)
+  (prog1 *collect-every*
+    (setq *collect-every* (and count (imax 1 (imin count +section+))))
+    (%collect)))

@@ -1,0 +1,120 @@
+;;; Function definitions, and what can be asked about them.
+
+;; NIL, or a function that DEFINE calls with each name and whether it is new.
+(defvar *definition-hook* nil)
+
+(defvar dfnflg nil)
+
+;; These, and the kernel's functions, count as SUBRs.
+(defconstant +special-forms+ '(quote function cond and or progn prog go setq selectq))
+
+(defun getd (name) (and (litatom name) (%word name +definition+)))
+
+(defun putd (name definition)
+  (unless (or (null definition) (listp definition) (compiled-p definition))
+    (lisp-error +illegal-arg+ definition))
+  (set-definition (the-litatom name) definition))
+
+(defnlambda putdq (name definition) (putd name definition) name)
+(defnlambda putdq? (name definition) (unless (getd name) (putd name definition) name))
+
+(defun movd (from to copy)
+  (putd to (if copy (copy (getd from)) (getd from)))
+  to)
+
+(defun movd? (from to copy) (unless (getd to) (movd from to copy)))
+
+;; The definition of FUNCTION, which may be a name.
+(defun definition-of (function) (if (litatom function) (getd function) function))
+
+(defun lambda-p (definition) (or (eq (car definition) 'lambda) (eq (car definition) 'nlambda)))
+
+(defun exprp (function) (and (listp (definition-of function)) t))
+
+(defun subrp (function)
+  (let ((definition (definition-of function)))
+    (and (compiled-p definition)
+         (or (< (%address (function-code definition)) *kernel-end*)
+             (and (system-code-p definition) (memb (function-name definition) +special-forms+)))
+         t)))
+
+(defun ccodep (function) (and (compiled-p (definition-of function)) (not (subrp function))))
+
+(defun nospread-p (definition)
+  (if (compiled-p definition)
+      (< (%word (function-code definition) +code-arity+) 0)
+      (and (cadr definition) (nlistp (cadr definition)))))
+
+(defun argtype (function)
+  (let ((definition (definition-of function)))
+    (when (or (compiled-p definition) (lambda-p definition))
+      (+ (if (quoting-p definition) 1 0) (if (nospread-p definition) 2 0)))))
+
+(defun fntyp (function)
+  (let ((type (argtype function)))
+    (cond (type (car (nth (cond ((exprp function) '(expr fexpr expr* fexpr*))
+                                ((subrp function) '(subr fsubr subr* fsubr*))
+                                (t '(cexpr cfexpr cexpr* cfexpr*)))
+                          (1+ type))))
+          ((eq (car (definition-of function)) 'funarg) 'funarg))))
+
+;; The core's routines have no names for their parameters.
+(defun code-arglist (code)
+  (let ((address (%word code +code-arglist+)))
+    (if (eq address 0)
+        (take-first (%word code +code-arity+) '(u v w x y z))
+        (%word address 0))))
+
+(defun arglist (function)
+  (let ((definition (definition-of function)))
+    (cond ((compiled-p definition) (code-arglist (function-code definition)))
+          ((lambda-p definition) (cadr definition))
+          ((eq (car definition) 'funarg) (arglist (cadr definition)))
+          ((getprop function 'expr) (arglist (getprop function 'expr)))
+          (t (error "ARGS not available:" function)))))
+
+(defun smartarglist (function) (arglist function))
+
+(defun nargs (function)
+  (when (argtype function)
+    (if (nospread-p (definition-of function)) 1 (length (arglist function)))))
+
+;;; Defining
+
+(defun saving-property (name)
+  (cond ((exprp name) 'expr) ((subrp name) 'subr) ((getd name) 'code)))
+
+(defun savedef (name)
+  (if (listp name)
+      (map-list (each name) (savedef each))
+      (let ((property (saving-property name)))
+        (when property (putprop name property (getd name)))
+        property)))
+
+(defun unsavedef (name property)
+  (let ((found (or property (find-first (property '(expr code subr)) (getprop name property)))))
+    (cond ((listp name) (map-list (each name) (unsavedef each property)))
+          ((getprop name found)
+           (let ((definition (getprop name found)))
+             (remprop name found)
+             (unless (eq dfnflg t) (savedef name))
+             (putd name definition)
+             found))
+          ((getd name) (list (or property 'nothing) (if property '|NOT FOUND| 'found)))
+          (t (error name "not a function")))))
+
+;; ENTRY is (name definition), or (name parameters . body).
+(defun define-entry (entry)
+  (when (nlistp entry) (error "INCORRECT DEFINING FORM" entry))
+  (let* ((name (car entry))
+         (definition (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
+         (old (getd name)))
+    (when (and old (null dfnflg) (not (equal old definition)))
+      (print (list name 'redefined) t)
+      (savedef name))
+    (if (memb dfnflg '(prop allprop)) (putprop name 'expr definition) (putd name definition))
+    (when *definition-hook* (funcall *definition-hook* name (null old)))
+    name))
+
+(defun define (entries) (map-list (entry entries) (define-entry entry)))
+(defnlambda defineq entries (define entries))

@@ -1,0 +1,109 @@
+;;; EVAL, and applying what is not compiled. Each call has a catch frame, for the stack functions.
+
+;; The form whose atom was unbound or whose function was undefined, in the latest such error.
+(defvar *failed-form* nil)
+
+(definline quick-eval (form)
+  (cond ((listp form) (eval-list form))
+        ((not (litatom form)) form)
+        ((eq (%word form +value+) 'nobind) (eval-unbound form))
+        (t (%word form +value+))))
+
+(defun eval (form) (quick-eval form))
+
+(defun eval-body (forms)
+  (let ((value nil))
+    (dolist (form forms value)
+      (setq value (quick-eval form)))))
+
+(defun eval-unbound (atom)
+  (let ((translation (unless (outermost-binding atom) (known-translation atom nil))))
+    (cond (translation (eval (car translation)))
+          (t (setq *failed-form* atom)
+             (unbound-value atom)))))
+
+;; Whether the arguments of NAME are forms, among which CLISP's operators may stand.
+(defun evaluating-p (name)
+  (or (not (quoting-p (getd name))) (memb name '(setq and or progn))))
+
+(definline unbound-argument-p (form)
+  (for-any (argument (cdr form))
+    (and (litatom argument) (eq (%word argument +value+) 'nobind))))
+
+(defun eval-list (form)
+  (let* ((head (car form))
+         (definition (if (litatom head) (%word head +definition+) head))
+         (translation (and definition (unbound-argument-p form) (clisp-arguments-p form)
+                           (known-translation form nil))))
+    (cond (translation (eval (car translation)))
+          ((compiled-p definition) (eval-compiled-call form definition))
+          (t (case (car definition)
+               (lambda (apply-lambda head definition (eval-arguments (cdr form))))
+               (nlambda (apply-lambda head definition (cdr form)))
+               (funarg (apply-funarg definition (eval-arguments (cdr form))))
+               (t (eval-undefined form)))))))
+
+;; A variable that is being set for the first time is no sign of CLISP.
+(defun clisp-arguments-p (form)
+  (cond ((eq (car form) 'setq) (cdddr form))
+        ((litatom (car form)) (evaluating-p (car form)))
+        (t (neq (caar form) 'nlambda))))
+
+(defun eval-arguments (forms)
+  (cond ((listp forms)
+         (let ((value (quick-eval (car forms))))
+           (cons value (eval-arguments (cdr forms)))))
+        (forms (lisp-error +unusual-cdr-arg-list+ forms))))
+
+;; Special forms are not worth a frame.
+(defun eval-compiled-call (form definition)
+  (let ((quoting (quoting-p definition)))
+    (if (and quoting (system-code-p definition))
+        (%apply definition (cdr form))
+        (let ((arguments (if quoting (cdr form) (eval-arguments (cdr form)))))
+          (%catch (make-call-frame (car form) definition arguments) #'%apply
+                  definition arguments)))))
+
+(defun eval-undefined (form)
+  (let* ((head (car form))
+         (translation (known-translation form (or (user-macro head) (system-macro head)))))
+    (cond (translation (eval (car translation)))
+          (t (setq *failed-form* form)
+             (offer-error +undefined-car-of-form+ head)))))
+
+(defun bind-parameters (kind parameters arguments)
+  (cond ((listp parameters)
+         (dolist (parameter parameters)
+           (bind-variable parameter (pop arguments))))
+        ((null parameters))
+        ((eq kind 'nlambda) (bind-variable parameters arguments))
+        (t (bind-variable parameters (length arguments))
+           (bind-variable '*nospread-arguments*
+                          (cons (cons parameters (append arguments)) *nospread-arguments*)))))
+
+(defun run-lambda (definition arguments)
+  (with-binding-scope
+    (bind-parameters (car definition) (cadr definition) arguments)
+    (eval-body (cddr definition))))
+
+(defun apply-lambda (function definition arguments)
+  (%catch (make-call-frame function definition arguments) #'run-lambda definition arguments))
+
+;; The core calls this for whatever is not compiled.
+(defun apply-uncompiled (function arguments)
+  (let ((definition (definition-of function)))
+    (cond ((lambda-p definition) (apply-lambda function definition arguments))
+          ((eq (car definition) 'funarg) (apply-funarg definition arguments))
+          ((and (null definition) (system-macro function)) (eval (cons function arguments)))
+          (t (setq *failed-form* (cons function (map-list (value arguments) (kwote value))))
+             (offer-error +undefined-function+ function)))))
+
+(set-definition 'apply-interpreted (getd 'apply-uncompiled))
+
+(defun evala (form pairs)
+  (with-binding-scope
+    (dolist (pair (reverse pairs))
+      (bind-variable (car pair) (cdr pair)))
+    (eval form)))
+
+(defun kwote (x) (if (or (null x) (eq x t) (numberp x)) x (list 'quote x)))

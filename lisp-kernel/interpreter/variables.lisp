@@ -1,0 +1,85 @@
+;;; Interlisp's variables. An atom holds its current value, and the binding stack its earlier ones.
+
+;; An entry of the binding stack is known by the address of its second word.
+(define-constants +binding-size+ 2   +first-binding+ (+ +bindings-start+ 2))
+
+(definline binding-atom (binding) (%word binding 0))
+(definline outer-value (binding) (%word binding -1))
+(definline set-outer-value (binding value) (%set-word binding -1 value))
+
+(definline getatomval (atom) (%word (the-litatom atom) +value+))
+
+(defun set (atom value)
+  (if (and (or (null atom) (eq atom t)) (neq atom value))
+      (lisp-error +attempt-to-set-nil+ value)
+      (%set-word (the-litatom atom) +value+ value)))
+
+(defun setatomval (atom value) (set atom value))
+
+(definline bind-variable (atom value)
+  (if (or (null atom) (eq atom t))
+      (lisp-error +attempt-to-bind-nil+ atom)
+      (%bind-atom (the-litatom atom) value)))
+
+;; Runs BODY, and then undoes what it bound with BIND-VARIABLE.
+(defmacro with-binding-scope body
+  `(let ((%mark (%binding-mark)))
+     (prog1 (progn ,@body) (%unbind-to %mark))))
+
+(defun outermost-binding (atom)
+  (let ((binding +first-binding+) (top (%binding-mark)))
+    (while (<= binding top)
+      (when (eq (binding-atom binding) atom) (return binding))
+      (incf binding +binding-size+))))
+
+(defun boundp (x)
+  (and (litatom x) (or (neq (getatomval x) 'nobind) (outermost-binding x)) t))
+
+(defun gettopval (atom)
+  (let ((binding (outermost-binding atom)))
+    (if binding (outer-value binding) (getatomval atom))))
+
+(defun settopval (atom value)
+  (let ((binding (outermost-binding atom)))
+    (if binding (set-outer-value binding value) (set atom value))))
+
+;; The value of ATOM, whose cell holds NOBIND. A variable may have been bound to just that.
+(defun unbound-value (atom)
+  (if (outermost-binding atom) 'nobind (offer-error +unbound-atom+ atom)))
+
+;;; The arguments of a nospread LAMBDA
+
+;; Pairs of a variable and its function's arguments, innermost first.
+(defvar *nospread-arguments* nil)
+
+(defun nospread-cell (variable n)
+  (let ((entry (or (assoc variable *nospread-arguments*) (lisp-error +illegal-arg+ variable))))
+    (or (and (igreaterp n 0) (nth (cdr entry) n)) (lisp-error +illegal-arg+ n))))
+
+(define-interlisp-macro arg (variable n) `(car (nospread-cell ',variable ,n)))
+(define-interlisp-macro setarg (variable n value) `(set-car (nospread-cell ',variable ,n) ,value))
+
+;;; FUNARGs: functions that carry the values of some variables
+
+(defrecord funarg-values pairs)
+
+(defun make-funarg (function variables)
+  (if (listp variables)
+      (list 'funarg function
+            (make-funarg-values (map-list (atom variables) (cons atom (getatomval atom)))))
+      (list 'funarg function (if (litatom variables) (eval variables) variables))))
+
+(defun apply-funarg (funarg arguments)
+  (destructure (nil function environment) funarg
+    (if (funarg-values-p environment)
+        (apply-with-values function arguments (funarg-values-pairs environment))
+        (stkapply environment function arguments))))
+
+;; What FUNCTION sets the variables to is kept for its next call.
+(defun apply-with-values (function arguments pairs)
+  (with-binding-scope
+    (dolist (pair pairs)
+      (bind-variable (car pair) (cdr pair)))
+    (unwind-protect (apply function arguments)
+      (dolist (pair pairs)
+        (setf (cdr pair) (getatomval (car pair)))))))
