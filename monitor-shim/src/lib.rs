@@ -6,3 +6,4 @@ mod fields;
 pub mod packing;
 pub mod save_file;
 pub mod symbols;
+pub mod terminal;
