@@ -1,0 +1,158 @@
+//! The interpreter, which defines the processor. Each file holds a family of instructions.
+//!
+//! An instruction makes every reference that can fault before it changes an accumulator or a flag,
+//! so that it can be run again. Those that move many words keep their progress as the KL10 does.
+
+mod addressing;
+mod blocks;
+pub mod byte_pointer;
+mod bytes;
+mod control;
+mod dispatch;
+mod extend;
+mod float;
+mod integers;
+mod moves;
+mod shifts;
+mod stack;
+mod tests_and_skips;
+
+use crate::address::{Address, Location};
+use crate::flags::Flags;
+use crate::instruction::Instruction;
+use crate::memory::Memory;
+use crate::stop::{Fault, Stop};
+use crate::word::Word;
+
+/// Ends an instruction abnormally. It fits a register, which a [`Stop`] does not.
+#[derive(Clone, Copy)]
+pub enum Trap {
+    Fault(Fault),
+    /// See [`Machine::stop`].
+    Stopped,
+}
+
+impl From<Fault> for Trap {
+    #[inline]
+    fn from(fault: Fault) -> Trap {
+        Trap::Fault(fault)
+    }
+}
+
+pub type Outcome<T = ()> = Result<T, Trap>;
+
+/// The state that a program can see.
+pub struct Machine {
+    pub acs: [Word; 16],
+    /// While an instruction runs, the address of the one after it.
+    pub pc: Address,
+    pub flags: Flags,
+    pub count: u64,
+    pub traps_overflow: bool,
+    pub luuo_block: Option<Address>,
+    pub memory: Memory,
+    stopped_by: Stop,
+}
+
+impl Machine {
+    pub fn new(memory: Memory) -> Machine {
+        Machine {
+            acs: [Word::ZERO; 16],
+            pc: Address::default(),
+            flags: Flags::USER,
+            count: 0,
+            traps_overflow: false,
+            luuo_block: None,
+            memory,
+            stopped_by: Stop::BudgetSpent,
+        }
+    }
+
+    /// Runs `budget` instructions.
+    pub fn interpret(&mut self, budget: u64) -> Result<(), Stop> {
+        for done in 0..budget {
+            let pc = self.pc;
+            if let Err(trap) = self.step() {
+                self.count += done;
+                return Err(self.settle(trap, pc));
+            }
+        }
+        self.count += budget;
+        Ok(())
+    }
+
+    /// Runs one instruction, without counting it. A trap must go to [`Machine::settle`].
+    #[inline(always)]
+    pub fn step(&mut self) -> Outcome {
+        let pc = self.pc;
+        let instruction = Instruction(self.read(Location::local(pc))?);
+        self.pc = pc.add_local(1);
+        self.execute(instruction, pc)
+    }
+
+    /// Counts the instruction at `pc` that trapped, or else goes back to it.
+    #[cold]
+    pub fn settle(&mut self, trap: Trap, pc: Address) -> Stop {
+        let stop = match trap {
+            Trap::Fault(fault) => Stop::Fault(fault),
+            Trap::Stopped => self.stopped_by,
+        };
+        match stop {
+            Stop::Fault(_) | Stop::Illegal(_) => self.pc = pc,
+            _ => self.count += 1,
+        }
+        stop
+    }
+
+    #[cold]
+    fn stop<T>(&mut self, why: Stop) -> Outcome<T> {
+        self.stopped_by = why;
+        Err(Trap::Stopped)
+    }
+
+    /// Sets flags, as the last act of an instruction.
+    #[inline(always)]
+    fn raise(&mut self, flags: Flags) -> Outcome {
+        self.flags |= flags;
+        if flags.contains(Flags::OVERFLOW) && self.traps_overflow {
+            return self.stop(Stop::Overflow(flags));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn ac(&self, n: usize) -> Word {
+        self.acs[n % 16]
+    }
+
+    #[inline(always)]
+    pub fn set_ac(&mut self, n: usize, word: Word) {
+        self.acs[n % 16] = word;
+    }
+
+    #[inline(always)]
+    fn ac_pair(&self, n: usize) -> [Word; 2] {
+        [self.ac(n), self.ac(n + 1)]
+    }
+
+    #[inline(always)]
+    fn set_acs<const N: usize>(&mut self, first: usize, words: [Word; N]) {
+        for (n, word) in words.into_iter().enumerate() {
+            self.set_ac(first + n, word);
+        }
+    }
+
+    #[inline(always)]
+    fn skip_if(&mut self, condition: bool) {
+        if condition {
+            self.pc = self.pc.add_local(1);
+        }
+    }
+
+    #[inline(always)]
+    fn jump_if(&mut self, condition: bool, target: Location) {
+        if condition {
+            self.pc = target.address;
+        }
+    }
+}

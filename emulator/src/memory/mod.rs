@@ -1,0 +1,123 @@
+//! A guest's address space.
+
+mod mapping;
+
+use crate::address::{Address, PAGE_WORDS, SECTION_PAGES};
+use crate::stop::Fault;
+use crate::word::Word;
+use mapping::Mapping;
+use std::io;
+use std::ops::Range;
+
+/// The size of an address space, in sections, unless another is asked for.
+pub const DEFAULT_SECTIONS: u32 = 1024;
+/// The sections that 30 bits can address.
+pub const MAX_SECTIONS: u32 = 4096;
+
+/// What the guest may do with a page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+pub enum Access {
+    /// Any reference faults. The page keeps its contents.
+    Absent,
+    /// A store faults.
+    ReadOnly,
+    /// Nothing faults.
+    Writable,
+}
+
+/// Up to 4096 sections of 512 pages. Every page starts absent and full of zeros, and takes host
+/// memory only once it is written.
+///
+/// The accumulators are not here: see [`Processor::read`](crate::Processor::read). Every way of
+/// writing discards translations of the words that it changes.
+pub struct Memory {
+    mapping: Mapping,
+    sections: u32,
+}
+
+impl Memory {
+    /// An empty address space of 1 to [`MAX_SECTIONS`] sections.
+    pub fn new(sections: u32) -> io::Result<Memory> {
+        if !(1..=MAX_SECTIONS).contains(&sections) {
+            let message = format!("an address space has 1 to {MAX_SECTIONS} sections");
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        Ok(Memory { mapping: Mapping::new()?, sections })
+    }
+
+    /// The size of the address space. Pages beyond it are always absent.
+    pub fn sections(&self) -> u32 {
+        self.sections
+    }
+
+    /// Makes every page of a section writable.
+    pub fn create_section(&mut self, section: u32) {
+        self.set_access(pages_of(section), Access::Writable);
+    }
+
+    /// Makes every page of a section absent and zero.
+    pub fn delete_section(&mut self, section: u32) {
+        self.clear(pages_of(section));
+        self.set_access(pages_of(section), Access::Absent);
+    }
+
+    /// What the guest may do with a page.
+    #[inline]
+    pub fn access(&self, page: u32) -> Access {
+        self.mapping.access(page)
+    }
+
+    /// Sets what the guest may do with some pages. Their contents stay.
+    pub fn set_access(&mut self, pages: Range<u32>, access: Access) {
+        self.mapping.set_access(self.clip(pages), access);
+    }
+
+    /// Fills some pages with zeros and gives their memory back to the host. Their access stays.
+    pub fn clear(&mut self, pages: Range<u32>) {
+        self.mapping.clear(self.clip(pages));
+    }
+
+    /// Reads a word as the guest would.
+    #[inline]
+    pub fn read(&self, address: Address) -> Result<Word, Fault> {
+        self.mapping.read(address).ok_or(Fault::Read(address))
+    }
+
+    /// Writes a word as the guest would.
+    #[inline]
+    pub fn write(&mut self, address: Address, word: Word) -> Result<(), Fault> {
+        self.mapping.write(address, word).ok_or(Fault::Write(address))
+    }
+
+    /// A copy of a page, whatever its access.
+    pub fn read_page(&self, page: u32) -> [Word; PAGE_WORDS] {
+        if page < self.sections * SECTION_PAGES {
+            self.mapping.read_page(page)
+        } else {
+            [Word::ZERO; PAGE_WORDS]
+        }
+    }
+
+    /// Replaces a page, whatever its access. A page beyond the address space is ignored.
+    pub fn write_page(&mut self, page: u32, words: &[Word; PAGE_WORDS]) {
+        if page < self.sections * SECTION_PAGES {
+            self.mapping.write_page(page, words);
+        }
+    }
+
+    /// Whether a page holds only zeros, as one that was never written does.
+    pub fn is_blank(&self, page: u32) -> bool {
+        self.read_page(page) == [Word::ZERO; PAGE_WORDS]
+    }
+
+    fn clip(&self, pages: Range<u32>) -> Range<u32> {
+        let end = pages.end.min(self.sections * SECTION_PAGES);
+        pages.start.min(end)..end
+    }
+}
+
+fn pages_of(section: u32) -> Range<u32> {
+    let first = section.min(MAX_SECTIONS) * SECTION_PAGES;
+    first..first + SECTION_PAGES
+}
