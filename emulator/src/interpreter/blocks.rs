@@ -9,9 +9,9 @@ impl Machine {
     pub(super) fn blt(&mut self, ac: usize, e: Location) -> Outcome {
         let place = |offset| Location { address: e.address.with_offset(offset), ..e };
         let mut pointer = self.ac(ac);
-        let length = e.address.offset().saturating_sub(pointer.right()) + 1;
-        self.set_ac(ac, pointer.add_to_halves(length as i32));
-        for _ in 0..length {
+        let length = e.address.offset() as i32 - pointer.right() as i32 + 1;
+        self.set_ac(ac, pointer.add_to_halves(length));
+        for _ in 0..length.max(1) {
             let word = self.read(place(pointer.left()));
             if let Err(fault) = word.and_then(|word| self.write(place(pointer.right()), word)) {
                 self.set_ac(ac, pointer);

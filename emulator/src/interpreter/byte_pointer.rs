@@ -33,7 +33,7 @@ pub enum Form {
 pub struct BytePointer {
     pub first: Word,
     pub form: Form,
-    /// Where the word that holds the address was found, which gives the default section.
+    /// Where it was found, which gives the default section.
     pub origin: Address,
 }
 
@@ -69,6 +69,19 @@ impl BytePointer {
     #[inline(always)]
     pub fn size(&self) -> u32 {
         self.position_and_size().1
+    }
+
+    /// The same pointer, in two words if it was a one-word global one.
+    pub fn widened(self) -> BytePointer {
+        if self.form != Form::OneWordGlobal {
+            return self;
+        }
+        let (position, size) = self.position_and_size();
+        let first = Word::ZERO
+            .with_field(0, 5, position.into())
+            .with_field(6, 11, size.into())
+            .with_field(12, 12, 1);
+        BytePointer { first, form: Form::TwoWord(Address::from_word(self.first).word()), ..self }
     }
 
     /// The pointer to the next byte.

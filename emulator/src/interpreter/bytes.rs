@@ -11,11 +11,7 @@ use crate::word::Word;
 impl Machine {
     #[inline(always)]
     pub fn byte_pointer(&self, at: Location) -> Result<BytePointer, Fault> {
-        let mut pointer = BytePointer::new(self.read(at)?, at.address, || self.read(at.plus(1)))?;
-        if let Form::TwoWord(_) = pointer.form {
-            pointer.origin = at.plus(1).address;
-        }
-        Ok(pointer)
+        BytePointer::new(self.read(at)?, at.address, || self.read(at.plus(1)))
     }
 
     #[inline(always)]

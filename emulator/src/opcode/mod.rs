@@ -8,6 +8,7 @@ mod table;
 use crate::instruction::Instruction;
 use crate::word::Word;
 pub(crate) use operation::*;
+pub(crate) use table::extended_operation;
 
 /// What the table says of one value of bits 0-8.
 #[derive(Clone, Copy, Debug)]

@@ -217,3 +217,30 @@ pub mod jrst {
     pub const SFM: usize = 0o14;
     pub const XJRST: usize = 0o15;
 }
+
+/// An operation of EXTEND.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extended {
+    Compare(Condition),
+    Edit,
+    DecimalToBinary(Conversion),
+    BinaryToDecimal(Conversion),
+    /// MOVSO, MOVST and, with no conversion, MOVSLJ.
+    Move(Option<Conversion>),
+    MoveRightJustified,
+    Xblt,
+    Gsngl,
+    Gdble,
+    Gdfix(Rounding),
+    Gfix(Rounding),
+    Dgfltr,
+    Gfltr,
+    Gfsc,
+}
+
+/// How a string operation changes each byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    Offset,
+    Translate,
+}

@@ -93,3 +93,29 @@ const fn test(code: usize) -> Operation {
     let change = [Change::None, Change::Zeros, Change::Complement, Change::Ones][code >> 4 & 3];
     Test(mask, change, Condition::of(code & 6))
 }
+
+/// The operation in the word that an EXTEND points to.
+pub fn extended_operation(code: usize) -> Option<of::Extended> {
+    use of::Extended::*;
+    let conversion = [of::Conversion::Offset, of::Conversion::Translate][code & 1];
+    Some(match code {
+        0o04 => Edit,
+        0o01..=0o07 => Compare(Condition::of(code)),
+        0o10 | 0o11 => DecimalToBinary(conversion),
+        0o12 | 0o13 => BinaryToDecimal(conversion),
+        0o14 | 0o15 => Move(Some(conversion)),
+        0o16 => Move(None),
+        0o17 => MoveRightJustified,
+        0o20 => Xblt,
+        0o21 => Gsngl,
+        0o22 => Gdble,
+        0o23 => Gdfix(Rounding::Truncate),
+        0o24 => Gfix(Rounding::Truncate),
+        0o25 => Gdfix(Rounding::Round),
+        0o26 => Gfix(Rounding::Round),
+        0o27 => Dgfltr,
+        0o30 => Gfltr,
+        0o31 => Gfsc,
+        _ => return None,
+    })
+}

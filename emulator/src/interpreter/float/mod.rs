@@ -9,9 +9,11 @@ use crate::address::Location;
 use crate::flags::Flags;
 use crate::opcode::{Arithmetic, Mode, Rounding};
 use crate::word::Word;
-use number::{DOUBLE, Format, GIANT, LONG, Number, SINGLE};
+use number::{DOUBLE, Format, GIANT, LONG, Number, Precision, SINGLE};
 
 const NO_FLOATING_DIVIDE: Flags = NO_DIVIDE.union(Flags::FLOATING_OVERFLOW);
+/// FADL and FSBL drop an addend that would be shifted this far.
+const LONG_REACH: i32 = 64;
 const FRACTION: i128 = (1 << 27) - 1;
 
 impl Machine {
@@ -30,20 +32,50 @@ impl Machine {
         let Some(result) = SINGLE.compute(arithmetic, a, b) else {
             return self.raise(NO_FLOATING_DIVIDE);
         };
-        let (bits, flags) = SINGLE.finish(result, rounding);
+        let precision = match rounding {
+            Rounding::Truncate => Precision::Downward,
+            Rounding::Round => Precision::HalfOutward,
+        };
+        let (bits, flags) = SINGLE.finish(result, precision);
         self.store(mode, ac, e, Word::new(bits as u64))?;
         self.raise(flags)
     }
 
     pub(super) fn long_float(&mut self, arithmetic: Arithmetic, ac: usize, e: Location) -> Outcome {
         let (a, b) = (Number::single(self.ac(ac)), Number::single(self.read(e)?));
-        let Some(result) = SINGLE.compute(arithmetic, a, b) else {
-            return self.raise(NO_FLOATING_DIVIDE);
+        let sum = |b: Number| match a.scale - b.scale {
+            LONG_REACH.. => a,
+            distance if -distance >= LONG_REACH => b,
+            _ => a.plus(b),
         };
-        let result = LONG.normalize(result, Rounding::Truncate);
+        let result = match arithmetic {
+            Arithmetic::Add => sum(b),
+            Arithmetic::Subtract => sum(b.negated()),
+            Arithmetic::Multiply => a.times(b),
+            Arithmetic::Divide => return self.fdvl(ac, a, b),
+        };
+        let result = LONG.normalize(result, Precision::Downward);
         let (bits, flags) = LONG.pack(result);
         let low = low_word(bits & FRACTION, result.scale + 27);
         self.set_acs(ac, [Word::new((bits >> 27) as u64), low]);
+        self.raise(flags)
+    }
+
+    /// Leaves the quotient, and a remainder that has the dividend's sign and is not normalized.
+    fn fdvl(&mut self, ac: usize, high: Number, divisor: Number) -> Outcome {
+        let dividend = high.fraction << 27 | i128::from(self.ac(ac + 1).field(9, 35));
+        if dividend.abs() >> 27 >= 2 * divisor.fraction.abs() {
+            return self.raise(NO_FLOATING_DIVIDE);
+        }
+        let spare = i32::from(dividend.abs() >> 27 >= divisor.fraction.abs());
+        let (dividend, scale) = (dividend / (1 << spare), high.scale - 27 + spare);
+        let quotient =
+            Number { fraction: dividend / divisor.fraction, scale: scale - divisor.scale };
+        let (quotient, flags) = SINGLE.finish(quotient, Precision::Downward);
+        let (remainder, lost) =
+            SINGLE.pack(Number { fraction: dividend % divisor.fraction, scale });
+        let remainder = if lost.is_empty() { remainder } else { 0 };
+        self.set_acs(ac, [quotient, remainder].map(|bits| Word::new(bits as u64)));
         self.raise(flags)
     }
 
@@ -75,20 +107,26 @@ impl Machine {
     ) -> Outcome {
         let (a, b) = (format.unpack_pair(self.ac_pair(ac)), format.unpack_pair(self.read_pair(e)?));
         match format.compute(arithmetic, a, b) {
+            Some(product) if arithmetic == Arithmetic::Multiply => {
+                self.set_pair(ac, format.finish(product, Precision::HalfUpward))
+            }
             Some(result) => self.set_two_word_float(format, ac, result),
             None => self.raise(NO_FLOATING_DIVIDE),
         }
     }
 
     fn set_two_word_float(&mut self, format: Format, ac: usize, number: Number) -> Outcome {
-        let (bits, flags) = format.finish(number, Rounding::Round);
+        self.set_pair(ac, format.finish(number, Precision::HalfOutward))
+    }
+
+    fn set_pair(&mut self, ac: usize, (bits, flags): (i128, Flags)) -> Outcome {
         let [high, low] = split(bits);
         self.set_acs(ac, [high, low & !Word::SIGN]);
         self.raise(flags)
     }
 
     fn set_single_float(&mut self, ac: usize, number: Number) -> Outcome {
-        let (bits, flags) = SINGLE.finish(number, Rounding::Round);
+        let (bits, flags) = SINGLE.finish(number, Precision::HalfOutward);
         self.set_ac(ac, Word::new(bits as u64));
         self.raise(flags)
     }
@@ -115,10 +153,10 @@ impl Machine {
     /// The sum is normalized only if it would not fit.
     pub(super) fn ufa(&mut self, ac: usize, e: Location) -> Outcome {
         let (a, b) = (Number::single(self.ac(ac)), Number::single(self.read(e)?));
-        let (sum, scale) = (SINGLE.sum(a, b), a.scale.max(b.scale));
+        let (sum, scale) = (a.plus(b), a.scale.max(b.scale));
         let mut result = Number { fraction: sum.fraction >> (scale - sum.scale), scale };
         if result.fraction.abs() > FRACTION {
-            result = SINGLE.normalize(sum, Rounding::Truncate);
+            result = SINGLE.normalize(sum, Precision::Downward);
         }
         let (bits, flags) = SINGLE.pack(result);
         self.set_ac(ac + 1, Word::new(bits as u64));
@@ -129,12 +167,15 @@ impl Machine {
         let low = self.read(e)?;
         let negative = -(i128::from(self.ac(ac).signed()) << 27 | i128::from(low.field(9, 35)));
         self.write(e, low.with_field(9, 35, negative as u64))?;
-        self.set_ac(ac, Word::new((negative >> 27) as u64));
+        if e.accumulator() != Some(ac) {
+            self.set_ac(ac, Word::new((negative >> 27) as u64));
+        }
         Ok(())
     }
 
     pub(super) fn gsngl(&mut self, ac: usize, e: Location) -> Outcome {
-        let (bits, flags) = SINGLE.finish(GIANT.unpack_pair(self.read_pair(e)?), Rounding::Round);
+        let (bits, flags) =
+            SINGLE.finish(GIANT.unpack_pair(self.read_pair(e)?), Precision::HalfOutward);
         if flags.is_empty() {
             self.set_ac(ac, Word::new(bits as u64));
         }

@@ -27,6 +27,17 @@ pub struct Number {
     pub scale: i32,
 }
 
+/// What becomes of the bits that a format cannot hold.
+#[derive(Clone, Copy)]
+pub enum Precision {
+    /// They are dropped from the twos complement.
+    Downward,
+    /// The nearest number is taken, and at a tie the one further from zero.
+    HalfOutward,
+    /// The nearest number is taken, and at a tie the greater.
+    HalfUpward,
+}
+
 impl Format {
     const fn excess(self) -> i32 {
         1 << (self.exponent_bits - 1)
@@ -63,55 +74,77 @@ impl Format {
         (if number.fraction < 0 { -magnitude } else { magnitude }, flags)
     }
 
-    /// Shifts a fraction to fill the format exactly. Rounding is away from zero at a half;
-    /// truncation drops bits of the twos complement, and so is downward.
+    /// Shifts a fraction to fill the format exactly.
     #[inline(always)]
-    pub fn normalize(self, number: Number, rounding: Rounding) -> Number {
+    pub fn normalize(self, number: Number, precision: Precision) -> Number {
         let Number { fraction, scale } = number;
         let excess = (128 - fraction.abs().leading_zeros()) as i32 - self.fraction_bits as i32;
-        let fraction = match rounding {
+        let fraction = match precision {
             _ if excess <= 0 => fraction << -excess,
-            Rounding::Truncate => fraction >> excess,
-            Rounding::Round => (fraction + (1 << (excess - 1)) + (fraction >> 127)) >> excess,
+            Precision::Downward => fraction >> excess,
+            Precision::HalfUpward => (fraction + (1 << (excess - 1))) >> excess,
+            Precision::HalfOutward => {
+                (fraction + (1 << (excess - 1)) + (fraction >> 127)) >> excess
+            }
         };
         let carry = (fraction.abs() >> self.fraction_bits) as i32;
         Number { fraction: fraction >> carry, scale: scale + excess + carry }
     }
 
     #[inline(always)]
-    pub fn finish(self, number: Number, rounding: Rounding) -> (i128, Flags) {
-        self.pack(self.normalize(number, rounding))
+    pub fn finish(self, number: Number, precision: Precision) -> (i128, Flags) {
+        self.pack(self.normalize(number, precision))
     }
 
     /// The result with enough bits to round, or None if it is a division that must be refused.
     #[inline(always)]
     pub fn compute(self, arithmetic: Arithmetic, a: Number, b: Number) -> Option<Number> {
-        Some(match arithmetic {
-            Arithmetic::Add => self.sum(a, b),
-            Arithmetic::Subtract => self.sum(a, Number { fraction: -b.fraction, ..b }),
-            Arithmetic::Multiply => {
-                Number { fraction: a.fraction * b.fraction, scale: a.scale + b.scale }
-            }
-            Arithmetic::Divide if a.fraction.abs() >= 2 * b.fraction.abs() => return None,
-            Arithmetic::Divide => {
-                let shift = self.fraction_bits + 2;
-                let fraction = (a.fraction << shift) / b.fraction;
-                Number { fraction, scale: a.scale - b.scale - shift as i32 }
-            }
-        })
+        match arithmetic {
+            Arithmetic::Add => Some(a.plus(b)),
+            Arithmetic::Subtract => Some(a.plus(b.negated())),
+            Arithmetic::Multiply => Some(a.times(b)),
+            Arithmetic::Divide => self.quotient(a, b),
+        }
     }
 
+    /// One more bit is developed than the format holds, so an unnormalized dividend loses some.
     #[inline(always)]
-    pub fn sum(self, a: Number, b: Number) -> Number {
-        let guard = 63;
-        let (large, small) = if a.scale >= b.scale { (a, b) } else { (b, a) };
-        let distance = (large.scale - small.scale).min(127);
-        let fraction = (large.fraction << guard) + (small.fraction << guard >> distance);
-        Number { fraction, scale: large.scale - guard }
+    fn quotient(self, a: Number, b: Number) -> Option<Number> {
+        const GUARD: u32 = 60;
+        if a.fraction.abs() >= 2 * b.fraction.abs() {
+            return None;
+        }
+        let shift = self.fraction_bits + 1;
+        let dividend = a.fraction << shift;
+        let quotient = dividend / b.fraction;
+        let inexact = i128::from(quotient * b.fraction != dividend) * quotient.signum();
+        Some(Number {
+            fraction: (quotient << GUARD) + inexact,
+            scale: a.scale - b.scale - (shift + GUARD) as i32,
+        })
     }
 }
 
 impl Number {
+    #[inline(always)]
+    pub fn negated(self) -> Number {
+        Number { fraction: -self.fraction, ..self }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Number) -> Number {
+        const GUARD: i32 = 63;
+
+        let (large, small) = if self.scale >= other.scale { (self, other) } else { (other, self) };
+        let addend = small.fraction << GUARD >> (large.scale - small.scale).min(127);
+        Number { fraction: (large.fraction << GUARD) + addend, scale: large.scale - GUARD }
+    }
+
+    #[inline(always)]
+    pub fn times(self, other: Number) -> Number {
+        Number { fraction: self.fraction * other.fraction, scale: self.scale + other.scale }
+    }
+
     #[inline(always)]
     pub fn single(word: Word) -> Number {
         SINGLE.unpack(word.signed().into())
