@@ -1,0 +1,55 @@
+;;; Walking the forms inside a form, for `with` and DWIMIFY.
+
+(defun map-forms (forms function) (map-tree-level (form forms) (funcall function form) form))
+
+(defun map-binding-form (form function)
+  (destructure (head variables . body) form
+    (let ((bindings (if (and (listp variables) (eq head 'prog))
+                        (map-list (x variables)
+                          (if (listp x) (cons (car x) (map-forms (cdr x) function)) x))
+                        variables))
+          (*clisp-variables* (append (map-list (x (mklist variables)) (car (mklist x)))
+                                     *clisp-variables*)))
+      `(,head ,bindings
+              ,@(map-list (x body) (if (and (nlistp x) (eq head 'prog)) x (funcall function x)))))))
+
+(defun map-selectq (form function)
+  (let ((default (last form)))
+    `(,(car form) ,(funcall function (cadr form))
+      ,@(map-list (clause (ldiff (cddr form) default))
+          (cons (car clause) (map-forms (cdr clause) function)))
+      ,@(map-forms default function))))
+
+;; FORM with FUNCTION applied to each form directly inside it, or to its translation if it is CLISP.
+(defun map-subforms (form function)
+  (let ((head (car form))
+        (meaning (and (if (listp form) (forms-follow-p (car form)) (litatom form))
+                      (not (clisp-variable-p form))
+                      (translate-clisp form))))
+    (cond (meaning (funcall function meaning))
+          ((nlistp form) form)
+          ((listp head) (map-forms form function))
+          (t (case head
+               ((lambda nlambda prog) (map-binding-form form function))
+               (cond (cons head (map-list (clause (cdr form)) (map-forms clause function))))
+               ((selectq selcharq) (map-selectq form function))
+               (setq `(,head ,(cadr form) ,@(map-forms (cddr form) function)))
+               (function (if (listp (cadr form)) `(,head ,(funcall function (cadr form)) ,@(cddr form)) form))
+               (t (if (forms-follow-p head) (cons head (map-forms (cdr form) function)) form)))))))
+
+;; Whether the arguments of HEAD are forms.
+(defun forms-follow-p (head)
+  (and (not (memb head '(lambda nlambda)))
+       (or (not (quoting-p (getd head)))
+           (memb head '(setq and or progn prog1 return nlsetq ersetq resetlst rptq)))))
+
+(defun translated-form (form) (map-subforms form #'translated-form))
+
+;; Replaces the CLISP in a function or a form with its translation.
+(defun dwimify (x)
+  (let* ((old (if (litatom x) (getd x) x))
+         (new (translated-form old)))
+    (forget-translations)
+    (cond ((and (listp old) (listp new)) (rplnode2 old new) x)
+          ((litatom x) x)
+          (t new))))

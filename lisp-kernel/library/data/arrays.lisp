@@ -1,0 +1,138 @@
+;;; Arrays and hash arrays.
+
+;;; An array is a vector. Its element 0 is 0 if all the others are plain, and otherwise a shape.
+
+(defrecord array-shape
+  numbers                               ; how many elements, from the first, hold only integers
+  halves)                               ; the vector that ELTD reads, or NIL
+
+(defconstant +largest-array+ 100000000)
+
+(defun arrayp (x) (and (or (vector-p x) (harray-p x)) x))
+(defun the-array (x) (if (vector-p x) x (lisp-error +arg-not-array+ x)))
+(defun arraysize (array) (1- (vector-length (the-array array))))
+(defun arrayorig (array) (the-array array) 1)
+
+(defun array-numbers (array)
+  (if (eq (vref array 0) 0) 0 (array-shape-numbers (vref array 0))))
+
+(defun arraytyp (array)
+  (let ((numbers (array-numbers (the-array array))))
+    (cond ((eq numbers 0) 'doublepointer) ((eq numbers (arraysize array)) 'fixp) (t numbers))))
+
+(defun integer-element-count (type size)
+  (cond ((numberp type) (fix type))
+        ((memb type '(nil pointer doublepointer flag floatp floating)) 0)
+        ((or (memb type '(fixp integer word byte)) (memb (car type) '(bits between))) size)
+        (t (lisp-error +illegal-arg+ type))))
+
+(defun array (size type fill origin)
+  (unless (and (numberp size) (>= size 0)) (lisp-error +illegal-arg+ size))
+  (when (> size +largest-array+) (lisp-error +arrays-full+ size))
+  (unless (or (null origin) (eq origin 1)) (lisp-error +illegal-arg+ origin))
+  (let* ((numbers (min (integer-element-count type (fix size)) (fix size)))
+         (array (make-vector (add1 size)
+                             (if (memb type '(floatp floating)) (float (or fill 0)) fill))))
+    (setf (vref array 0) (if (eq numbers 0) 0 (make-array-shape numbers)))
+    (dotimes (i numbers array) (setf (vref array (1+ i)) (or (fixp fill) 0)))))
+
+(definline array-index-p (array n)
+  (and (vector-p array) (eq (%tag n) 0) (neq n 0) (unchecked (< n (vector-length array)))))
+
+(defun checked-array-index (array n message)
+  (the-array array)
+  (if (array-index-p array (fix n)) (fix n) (error message n)))
+
+(defun checked-elt (array n) (vref array (checked-array-index array n "out of bounds ELT")))
+
+(defun checked-seta (array n value)
+  (let ((n (checked-array-index array n "out of bounds SETA")))
+    (setf (vref array n) (if (> n (array-numbers array)) value (fix value)))
+    value))
+
+(definline elt (array n)
+  (if (array-index-p array n) (unchecked (vref array n)) (checked-elt array n)))
+
+(definline seta (array n value)
+  (if (and (array-index-p array n) (eq (unchecked (vref array 0)) 0))
+      (progn (unchecked (setf (vref array n) value)) value)
+      (checked-seta array n value)))
+
+;; The vector that holds the second half of element N.
+(defun array-halves (array n)
+  (when (eq (vref array 0) 0) (setf (vref array 0) (make-array-shape 0)))
+  (let ((shape (vref array 0)))
+    (cond ((<= n (array-shape-numbers shape)) array)
+          ((array-shape-halves shape))
+          (t (setf (array-shape-halves shape) (make-vector (vector-length array) nil))
+             (array-shape-halves shape)))))
+
+(defun eltd (array n)
+  (let ((n (checked-array-index array n "out of bounds ELTD")))
+    (vref (array-halves array n) n)))
+
+(defun setd (array n value)
+  (let* ((n (checked-array-index array n "out of bounds SETD"))
+         (halves (array-halves array n)))
+    (if (eq halves array) (seta array n value) (setf (vref halves n) value))
+    value))
+
+(defun copy-vector (vector) (grow-vector vector (vector-length vector)))
+
+(defun copyarray (array)
+  (let ((copy (copy-vector (the-array array))) (shape (vref array 0)))
+    (unless (eq shape 0)
+      (let ((halves (array-shape-halves shape)))
+        (setf (vref copy 0)
+              (make-array-shape (array-shape-numbers shape) (and halves (copy-vector halves))))))
+    copy))
+
+;;; A hash array never fills: its size is only what was asked for, or what it has grown to.
+
+(defrecord harray table size)
+
+(defun harray (size) (make-harray (make-eq-table) (fix size)))
+(defun hasharray (size) (harray (or size 10)))
+(defun harrayp (x) (and (harray-p x) x))
+
+(defvar syshasharray (list (harray 512)))
+
+(defun the-harray (x)
+  (let ((array (if (listp (or x syshasharray)) (car (or x syshasharray)) (or x syshasharray))))
+    (if (harray-p array) array (lisp-error +arg-not-array+ x))))
+
+(definline harray-links (x) (harray-table (if (harray-p x) x (the-harray x))))
+
+(defun harraysize (array)
+  (max (harray-size (the-harray array)) (table-count (harray-links array))))
+
+(defun gethash (key array) (table-get (harray-links array) key))
+
+(defun puthash (key value array)
+  (if value (table-put (harray-links array) key value) (table-remove (harray-links array) key))
+  value)
+
+(defun clrhash (array)
+  (clear-table (harray-links array))
+  array)
+
+(defun harray-pairs (array)
+  (let ((pairs nil))
+    (do-table (key value (harray-links array)) (push (cons key value) pairs))
+    (dreverse pairs)))
+
+(defun maphash (array function)
+  (dolist (pair (harray-pairs array) array) (funcall function (cdr pair) (car pair))))
+
+(defun rehash (old new)
+  (dolist (pair (prog1 (harray-pairs old) (clrhash new)) new)
+    (puthash (car pair) (cdr pair) new)))
+
+(defnlambda dmphash names
+  (dolist (name names)
+    (let ((array (eval name)))
+      (print `(setq ,name ,(if (listp array)
+                               `(cons (harray ,(harraysize array)) ,(cdr array))
+                               `(harray ,(harraysize array)))))
+      (dolist (pair (harray-pairs array))
+        (print `(puthash ',(car pair) ',(cdr pair) ,name))))))

@@ -1,0 +1,161 @@
+;;; Roots, powers, logarithms, angles and random numbers, and the integer functions that the kernel
+;;; lacks. Each series is taken over a range small enough to give a float's 27 bits.
+
+;; The HIGH part of a constant has so few bits that its multiples are exact.
+(define-constants
+  +pi+ (parse-number "3.14159265359")
+  +half-pi-high+ (parse-number "1.5703125")
+  +half-pi-low+ (parse-number "4.83826794897E-4")
+  +degree+ (parse-number "1.74532925199E-2")
+  +log-2+ (parse-number "0.69314718056")
+  +log-2-high+ (parse-number "0.693359375")
+  +log-2-low+ (parse-number "-2.12194440055E-4")
+  +root-half+ (parse-number "0.707106781187")
+  +root-3+ (parse-number "1.73205080757")
+  +tangent-of-15+ (parse-number "0.267949192431")
+  +largest-float+ (bits-float #o377777777777))
+
+(defvar max.fixp #o377777777777)
+(defvar min.fixp #o400000000000)
+(defvar max.float +largest-float+)
+(defvar min.float (- +largest-float+))
+
+(defun fgtp (a b) (fgreaterp a b))
+(defun fixr (x) (if (floatp x) (fix (+ x (if (< x 0) -0.5 0.5))) (fix x)))
+(defun lognot (n) (logxor n -1))
+(defun bittest (n mask) (neq (logand n mask) 0))
+(defun bitset (n mask) (logor n mask))
+(defun bitclear (n mask) (logand n (lognot mask)))
+(defun evenp (n modulus) (eq (imod n (or modulus 2)) 0))
+(defun oddp (n modulus) (not (evenp n modulus)))
+(defun poweroftwop (n) (and (fixp n) (> n 0) (eq (logand n (1- n)) 0)))
+
+(defun imod (n modulus)
+  (let ((rest (iremainder n modulus)))
+    (if (< rest 0) (iplus rest modulus) rest)))
+
+(defun integerlength (n)
+  (if (eq (fix n) 0) 0 (1+ (integerlength (iquotient n 2)))))
+
+;; X, which is above zero, is a fraction from a half to one times two to this power.
+(defun binary-exponent (x) (- (lsh (float-bits x) (- +fraction-bits+)) +exponent-excess+))
+
+;; X, which is above zero, times two to the POWER.
+(defun scale-float (x power)
+  (let ((exponent (+ (binary-exponent x) power +exponent-excess+)))
+    (cond ((< exponent 0) 0.0)
+          ((> exponent +largest-exponent+) +largest-float+)
+          (t (bits-float (+ (float-bits x) (lsh power +fraction-bits+)))))))
+
+(defun sqrt (x)
+  (cond ((< x 0) (error "SQRT OF NEGATIVE VALUE" x))
+        ((= x 0) 0.0)
+        (t (let ((root (scale-float 1.0 (lsh (binary-exponent (float x)) -1))))
+             (dotimes (i 5 root) (setq root (* 0.5 (+ root (/ x root)))))))))
+
+;; Z + Z*SQUARE/3 + Z*SQUARE^2/5 and so on.
+(defun odd-series (z square)
+  (let ((sum 0.0))
+    (dolist (divisor '(15 13 11 9 7 5 3) (+ z (* z sum)))
+      (setq sum (* square (+ sum (/ 1.0 divisor)))))))
+
+(defun log (x)
+  (unless (> x 0) (error "LOG OF NON-POSITIVE NUMBER" x))
+  (let* ((power (binary-exponent (* (float x) +root-half+)))
+         (near-one (scale-float (float x) (- power)))
+         (z (/ (- near-one 1) (+ near-one 1))))
+    (+ (* power +log-2-high+) (+ (* power +log-2-low+) (* 2 (odd-series z (* z z)))))))
+
+(defun antilog (x)
+  (let* ((x (max -100.0 (min 100.0 (float x))))
+         (power (fixr (/ x +log-2+)))
+         (small (- (- x (* power +log-2-high+)) (* power +log-2-low+)))
+         (sum 1.0))
+    (dotimes (i 9 (scale-float sum power))
+      (setq sum (+ 1 (/ (* sum small) (- 9 i)))))))
+
+(defun whole-power (base power)
+  (cond ((eq power 0) (if (floatp base) 1.0 1))
+        ((eq power 1) base)
+        ((oddp power) (* base (whole-power base (1- power))))
+        (t (whole-power (* base base) (lsh power -1)))))
+
+(defun expt (base power)
+  (cond ((fixp power)
+         (if (< power 0) (/ 1.0 (whole-power (float base) (- power))) (whole-power (+ base 0) power)))
+        ((and (< (abs power) 1000) (= power (fix power))) (expt (float base) (fix power)))
+        ((< base 0) (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
+        ((= base 0) 0.0)
+        (t (antilog (* power (log base))))))
+
+;;; Angles.
+
+;; The sine of the small ANGLE if FIRST is 2, and its cosine if FIRST is 1.
+(defun circular-series (angle first)
+  (let ((square (* angle angle)) (sum 0.0) (n (+ first 10)) (scale (if (eq first 2) angle 1.0)))
+    (while (>= n first)
+      (setq sum (/ (* square (- 1 sum)) (* n (1+ n))))
+      (decf n 2))
+    (- scale (* scale sum))))
+
+;; The sine of X plus so many right angles.
+(defun turned-sine (x radians turns)
+  (let* ((x (float x))
+         (quarters (fixr (/ x (if radians (/ +pi+ 2) 90))))
+         (angle (if radians
+                    (- (- x (* quarters +half-pi-high+)) (* quarters +half-pi-low+))
+                    (* (- x (* quarters 90.0)) +degree+)))
+         (quadrant (logand (+ quarters turns) 3))
+         (value (circular-series (max -1.0 (min 1.0 angle)) (if (oddp quadrant) 1 2))))
+    (if (< quadrant 2) value (- value))))
+
+(defun sin (x radians) (turned-sine x radians 0))
+(defun cos (x radians) (turned-sine x radians 1))
+
+(defun tan (x radians)
+  (let ((cosine (cos x radians)))
+    (if (= cosine 0) +largest-float+ (/ (sin x radians) cosine))))
+
+;; The angle of the point (X, Y), in units of which a half turn has HALF-TURN.
+(defun point-angle (y x half-turn)
+  (cond ((< y 0) (- (point-angle (- y) x half-turn)))
+        ((< x 0) (- half-turn (point-angle y (- x) half-turn)))
+        ((= y 0) 0.0)
+        ((> y x) (- (/ half-turn 2) (point-angle x y half-turn)))
+        ((= y x) (/ half-turn 4))
+        ((> (/ y x) +tangent-of-15+)
+         (let ((slope (/ y x)))
+           (+ (/ half-turn 6)
+              (small-angle (/ (- (* slope +root-3+) 1) (+ slope +root-3+)) half-turn))))
+        (t (small-angle (/ y x) half-turn))))
+
+(defun small-angle (slope half-turn)
+  (* (odd-series slope (- (* slope slope))) (/ half-turn +pi+)))
+
+(defun arctan2 (y x radians) (point-angle (float y) (float x) (if radians +pi+ 180.0)))
+(defun arctan (x radians) (arctan2 x 1 radians))
+
+;; The other side of a right triangle whose hypotenuse is 1.
+(defun other-side (x message)
+  (when (> (abs x) 1) (error message x))
+  (sqrt (* (- 1.0 x) (+ 1.0 x))))
+
+(defun arcsin (x radians) (arctan2 x (other-side x "ARCSIN: ARG NOT IN RANGE") radians))
+(defun arccos (x radians) (arctan2 (other-side x "ARCCOS: ARG NOT IN RANGE") x radians))
+
+;;; Random numbers.
+
+(defun rand (lower upper)
+  (cond ((and (null lower) (null upper)) (random-below +largest-integer+))
+        ((and (fixp lower) (fixp upper)) (+ (min lower upper) (random-below (1+ (abs (- upper lower))))))
+        (t (+ lower (* (- upper lower) (fquotient (next-random) +random-range+))))))
+
+;; The state is a list of the generator's index and its numbers.
+(defun randset (state)
+  (cond ((eq state t) (seed-random (list (current-time) (elapsed-milliseconds))))
+        ((and (eqlength state (1+ +random-lag+)) (every state #'smallp))
+         (setq *random-index* (imod (car state) +random-lag+))
+         (setq *random-ring* (list-vector (cdr state))))
+        (state (error "ARG NOT PREVIOUS VALUE OF RANDSET" state))
+        ((null *random-ring*) (seed-random *random-seed*)))
+  (cons *random-index* (vector-list *random-ring*)))

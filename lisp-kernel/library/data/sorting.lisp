@@ -1,0 +1,51 @@
+;;; SORT and MERGE, and the order that they take unless they are given one.
+
+;; Numbers come first, then atoms and strings, then all else.
+(defun alphabetic-rank (x)
+  (cond ((numberp x) 0) ((or (litatom x) (string-p x)) 1) (t 2)))
+
+(defun alphorder (a b)
+  (let ((rank (alphabetic-rank a)))
+    (cond ((neq rank (alphabetic-rank b)) (< rank (alphabetic-rank b)))
+          ((eq rank 0) (<= a b))
+          ((eq rank 1) (not (string< b a)))
+          (t t))))
+
+(defun ualphorder (a b) (alphorder (u-case a) (u-case b)))
+
+(defun alphorder-of-cars (a b)
+  (alphorder (if (listp a) (car a) a) (if (listp b) (car b) b)))
+
+;; The test for MERGE-SORTED, which asks of a later element and an earlier one.
+(defun out-of-order-test (order)
+  (let ((order (case order ((nil) #'alphorder) ((t) #'alphorder-of-cars) (t order))))
+    (lambda (later earlier) (not (funcall order earlier later)))))
+
+;; The cells stay where they are, and the elements move among them.
+(defun sort (list order)
+  (let ((cell (and list (the-list list))))
+    (dolist (x (sort-list list (out-of-order-test order)) list)
+      (setf (car cell) x)
+      (pop cell))))
+
+;; Afterwards A and B are both the merged list.
+(defun merge (a b order)
+  (cond ((nlistp a) b)
+        ((nlistp b) a)
+        (t (rplnode2 a (merge-sorted (cons (car a) (cdr a)) (cons (car b) (cdr b))
+                                     (out-of-order-test order)))
+           (rplnode2 b a)
+           a)))
+
+;; Puts X where it best fits a list that need not be wholly in order.
+(defun mergeinsert (x list once)
+  (cond ((and once (member x list)) list)
+        ((nlistp list) (list x))
+        ((alphorder-of-cars x (car list)) (attach x list))
+        (t (let ((cell list))
+             (while (and (listp (cdr cell))
+                         (not (and (alphorder-of-cars (car cell) x)
+                                   (alphorder-of-cars x (cadr cell)))))
+               (pop cell))
+             (push x (cdr cell))
+             list))))
