@@ -3,8 +3,6 @@
 ;; NIL, or a function that DEFINE calls with each name and whether it is new.
 (defvar *definition-hook* nil)
 
-(defvar dfnflg nil)
-
 ;; These, and the kernel's functions, count as SUBRs.
 (defconstant +special-forms+ '(quote function cond and or progn prog go setq selectq))
 

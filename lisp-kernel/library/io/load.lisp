@@ -43,6 +43,9 @@
 
 (defvar loadedfilelst nil)
 
+;; What DEFINE does with a function that has a definition already.
+(defvar dfnflg nil)
+
 (defun load (name flag print-values)
   (let ((full (or (infilep name) (lisp-error +file-not-found+ name)))
         (dfnflg (if (eq flag 'sysload) t (or flag dfnflg))))
