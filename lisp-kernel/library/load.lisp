@@ -13,6 +13,10 @@
               "library/data/datatypes.lisp" "library/data/sorting.lisp"
               "library/data/mathematics.lisp" "library/data/clocks.lisp")
 
+(load-sources "library/patterns/characters.lisp" "library/patterns/nodes.lisp"
+              "library/patterns/matcher.lisp" "library/patterns/ports.lisp"
+              "library/system/saved-programs.lisp")
+
 (load-sources "library/io/readtables.lisp" "library/io/reader.lisp" "library/io/input.lisp"
               "library/io/printer.lisp" "library/io/number-formats.lisp"
               "library/io/open-files.lisp" "library/io/printing.lisp" "library/io/file-system.lisp"
