@@ -1,0 +1,37 @@
+;;; What translated rules call, beside the database and arithmetic.
+
+(defun no-such-element (text) (rosie-error (string-append "No such element exists: " text)))
+
+(defun missing-member (place key)
+  (let ((relation (store-relation (store-at place))))
+    (no-such-element (with-output-to-string (out)
+                       (write-format out "the ~a" (string-downcase (relation-name relation)))
+                       (write-complements relation (key-arguments key) out)))))
+
+;; "The D", where D has no restrictions.
+(defun the-member (place key)
+  (or (first-member place key) (missing-member place key)))
+
+(defun variable-value (value name)
+  (or value (rosie-error "Unbound local variable:" name)))
+
+(defun anaphor-value (value noun)
+  (or value (rosie-error "THAT refers to an unbound local variable: THAT" noun)))
+
+(defun each-listed (elements consumer)
+  (for-any (element elements) (funcall consumer element)))
+
+;; Whether one of ELEMENTS, an arm of a "select", equals ELEMENT.
+(defun selected-p (element elements)
+  (for-any (other elements) (elements-equal-p element other)))
+
+(defun reversed-tuple (elements) (make-tuple (dreverse elements)))
+
+;; SHAPE is the ending of the procedure's key that tells its object and prepositions.
+(defun call-procedure (name shape arguments)
+  (unless (litatom name) (rosie-error "Bad PROCEDURE name in CALL:" name))
+  (let ((key (intern-string (string-append "procedure go " name shape))))
+    (if (getd key) (apply key arguments) (lisp-error +illegal-arg+ key))))
+
+(defun pattern-name (parts) (text-name (pattern-text parts)))
+(defun pattern-number (parts) (text-number (pattern-text parts)))

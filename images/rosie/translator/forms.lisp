@@ -1,0 +1,60 @@
+;;; Building the Lisp forms of a translation, and finding the translator of a tree.
+;;;
+;;; An action's form is nil if the rule is to go on. Any other value leaves: it passes out through
+;;; loops and generators alike, and becomes the ruleset's result. So nothing needs a catch.
+
+;; The translator of each kind of tree is a property of that kind. ROLE is the property.
+(defmacro define-translator (role kind parameters . body)
+  `(putprop ',kind ',role (lambda (%tree) (destructure ,parameters (cdr %tree) ,@body))))
+
+(defun translate-tree (role tree) (funcall (getprop (car tree) role) tree))
+
+(defun quoted (datum)
+  (if (or (null datum) (numberp datum) (stringp datum)) datum (list 'quote datum)))
+
+(defun constant-form-p (form)
+  (or (null form) (numberp form) (stringp form) (eq (car form) 'quote)))
+
+(defun constant-of (form) (if (listp form) (second form) form))
+
+(defun trivial-form-p (form) (or (litatom form) (constant-form-p form)))
+
+;; Well below the most arguments that a function may be given.
+(defconstant +longest-list-call+ 40)
+
+(defun list-form (forms)
+  (cond ((for-all (form forms) (constant-form-p form))
+         (quoted (map-list (form forms) (constant-of form))))
+        ((> (length forms) +longest-list-call+)
+         `(nconc (list ,@(take-first +longest-list-call+ forms))
+                 ,(list-form (drop-first +longest-list-call+ forms))))
+        (t `(list ,@forms))))
+
+(defun and-form forms
+  (let ((tests (remove-eq t forms)))
+    (cond ((null tests) t)
+          ((cdr tests) `(and ,@tests))
+          (t (car tests)))))
+
+(defun not-form (form) `(not ,form))
+
+(defun negated-form (negated form) (if negated (not-form form) form))
+
+;; The action that evaluates FORM and goes on.
+(defun effect-form (form) `(progn ,form nil))
+
+(defun effect-form-p (form)
+  (or (null form) (and (eq (car form) 'progn) (null (car (last form))))))
+
+;; The action that does ACTIONS in turn, until one of them leaves.
+(defun sequence-form (actions)
+  (let ((exits nil) (effects nil))
+    (dolist (action actions)
+      (cond ((effect-form-p action)
+             (dolist (form (cdr action)) (when form (push form effects))))
+            (t (push (if effects `(progn ,@(reverse effects) ,action) action) exits)
+               (setq effects nil))))
+    (when effects (push `(progn ,@(reverse effects) nil) exits))
+    (if (cdr exits) `(or ,@(reverse exits)) (car exits))))
+
+(defun error-form (message) `(rosie-error ,message))
