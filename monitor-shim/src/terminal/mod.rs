@@ -50,9 +50,10 @@ pub(crate) struct Terminal {
     printer: Printer,
     keys: Keys,
     editor: EditorState,
-    /// The byte last read, and whether it is to be read again.
     last_read: Option<u8>,
-    backed_up: bool,
+    /// Read before any key, and not echoed: a byte that was backed up over, or RSCAN's text.
+    reread: VecDeque<u8>,
+    return_echoed: bool,
     interrupt_mask: u64,
     interrupts: VecDeque<u8>,
     vain_looks: u32,
@@ -74,7 +75,8 @@ impl Terminal {
             keys: Keys::default(),
             editor: EditorState::default(),
             last_read: None,
-            backed_up: false,
+            reread: VecDeque::new(),
+            return_echoed: false,
             interrupt_mask: 0,
             interrupts: VecDeque::new(),
             vain_looks: 0,
@@ -195,7 +197,17 @@ impl Terminal {
 
     /// Has the last byte read again, without a second echo. False if there is none.
     pub fn unread(&mut self) -> bool {
-        self.last_read.is_some() && !std::mem::replace(&mut self.backed_up, true)
+        self.last_read.take().map(|byte| self.reread.push_front(byte)).is_some()
+    }
+
+    /// Has `text` read before any key, without echo, in place of what is left of an earlier one.
+    pub fn rescan(&mut self, text: &[u8]) {
+        self.reread = text.iter().copied().collect();
+    }
+
+    /// How much of that text is left.
+    pub fn rescan_count(&self) -> usize {
+        self.reread.len()
     }
 
     /// How many bytes can be read without waiting. The end of input counts as one.
@@ -203,13 +215,13 @@ impl Terminal {
         self.vain_looks = if self.keys.len() == 0 { self.vain_looks.saturating_add(1) } else { 0 };
         self.take_in(self.vain_looks >= LOOKS_THAT_ASK);
         let ended = self.input_ended && self.vain_looks >= LOOKS_THAT_ASK;
-        (self.keys.len() + usize::from(self.backed_up)).max(ended.into())
+        (self.keys.len() + self.reread.len()).max(ended.into())
     }
 
     /// Drops what has been typed ahead: from a pipe, only the rest of the line.
     pub fn clear_input(&mut self) {
         self.keys.clear();
-        self.backed_up = false;
+        self.reread.clear();
         self.editor.abandon();
     }
 
@@ -226,7 +238,7 @@ impl Terminal {
     }
 
     fn read_again(&mut self) -> Option<u8> {
-        self.last_read.filter(|_| std::mem::take(&mut self.backed_up))
+        self.reread.pop_front().map(|byte| *self.last_read.insert(byte))
     }
 
     /// Succeeds when there is a key to take.
@@ -242,7 +254,8 @@ impl Terminal {
         self.input_ended && self.interrupts.is_empty()
     }
 
-    fn end_job(&mut self) -> Failure {
+    /// Ends the prompt's line, and gives the failure that ends the job.
+    pub fn end_job(&mut self) -> Failure {
         self.fresh_line();
         self.flush();
         Failure::Exit(0)
@@ -294,7 +307,8 @@ impl Terminal {
     /// Return is echoed whole with its CR, since a program may never read the LF.
     fn echo(&mut self, byte: u8) {
         let translated = matches!(self.modes.data_mode(), TTASC | TTATE);
-        if self.modes.has(TT_ECO) && (byte, self.last_read) != (LF, Some(CR)) {
+        let after_return = std::mem::replace(&mut self.return_echoed, byte == CR);
+        if self.modes.has(TT_ECO) && !(byte == LF && after_return) {
             self.print(byte, translated);
             if byte == CR {
                 self.print(LF, translated);

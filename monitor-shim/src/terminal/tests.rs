@@ -149,7 +149,7 @@ fn a_request_ends_as_its_flags_say() {
     assert_eq!(read(b"\x7f", edited), ("a".into(), Ending::Idle));
     assert_eq!(read(b"a\x7f", unedited), ("a\x7f".into(), Ending::Break));
     assert_eq!(read(b"\x16\x15\n", request(RD_CRF)), ("\x16\x15\n".into(), Ending::Break));
-    assert_eq!(read("aébc".as_bytes(), narrow), ("a_b".into(), Ending::Full));
+    assert_eq!(read("aébc".as_bytes(), narrow), ("a?b".into(), Ending::Full));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The names of files, directories, users, devices and nodes.
 
 use super::{Attempt, Stop, Tried};
-use crate::command::cursor::{COMPLETE_FIELD, HELP, RECOGNITION, unquoted};
+use crate::command::cursor::{COMPLETE_FIELD, HELP, RECOGNITION};
 use crate::command::keywords::columns;
 use crate::command::{Completion, Name, Step};
 use crate::fields::Fields;
@@ -16,7 +16,7 @@ impl Attempt<'_> {
     pub(super) fn name(&mut self, name: Name) -> Tried {
         let breaks = self.alternative.field_breaks().unwrap_or(CharSet::ALL);
         let typed = self.cursor.take_until(breaks)?;
-        self.atom = unquoted(&typed);
+        self.atom.clone_from(&typed);
         let terminator = self.cursor.peek()?;
         if terminator == HELP {
             return self.name_help(name, &typed);

@@ -26,8 +26,6 @@ const DELETE_LINE: u8 = control(b'U');
 const DELETE_WORD: u8 = control(b'W');
 const EDITING_KEYS: CharSet =
     CharSet::of(&[DELETE, BACKSPACE, RETYPE, DELETE_LINE, DELETE_WORD, QUOTE]);
-/// Stands for a character that a buffer of 7-bit bytes cannot hold.
-const SUBSTITUTE: u8 = b'_';
 
 /// What a program asks of the editor.
 #[derive(Clone, Copy, Default)]
@@ -74,6 +72,8 @@ pub enum Ending {
 pub struct EditorState {
     draft: Option<Draft>,
     tail: VecDeque<u8>,
+    /// What Control-H types at the beginning of a command.
+    redo: Vec<u8>,
     command_history: History,
     text_history: History,
 }
@@ -114,8 +114,13 @@ impl Terminal {
         Ok(Line { text, kept, ending })
     }
 
+    /// Offers the good part of a command that failed.
+    pub fn offer_redo(&mut self, text: &[u8]) {
+        self.editor.redo = text.iter().copied().filter(|&key| key != BACKSPACE).collect();
+    }
+
     /// Whether the next key is `key`, which is then taken without echo.
-    pub fn take_if(&mut self, key: u8) -> bool {
+    fn take_if(&mut self, key: u8) -> bool {
         self.keys.queue.pop_front_if(|next| *next == key).is_some()
     }
 
@@ -136,27 +141,30 @@ impl Editor<'_> {
     /// `None` means that more must be typed.
     fn run(&mut self) -> Option<Ending> {
         self.restore_display();
-        if let Some(byte) = self.terminal.read_again().filter(|_| self.room() > 0) {
-            // It has had its echo.
-            let echoing = self.echoing();
-            self.terminal.modes.set(TT_ECO, false);
-            let ending = self.insert(byte);
-            self.terminal.modes.set(TT_ECO, echoing);
-            if ending.is_some() {
-                return ending;
-            }
-        }
         loop {
             if self.room() == 0 {
                 return Some(Ending::Full);
             }
-            if !self.terminal.key_ready() {
-                return self.idle();
-            }
-            if let Some(ending) = self.step() {
-                return Some(ending);
+            let ending = match self.terminal.read_again() {
+                Some(byte) => self.insert_silently(byte),
+                None if self.terminal.key_ready() => self.step(),
+                None => return self.idle(),
+            };
+            if ending.is_some() {
+                return ending;
             }
         }
+    }
+
+    fn insert_silently(&mut self, byte: u8) -> Option<Ending> {
+        let echoing = self.echoing();
+        self.terminal.modes.set(TT_ECO, false);
+        if byte == CR {
+            self.terminal.reread.pop_front_if(|next| *next == LF);
+        }
+        let ending = self.insert(byte);
+        self.terminal.modes.set(TT_ECO, echoing);
+        ending
     }
 
     fn room(&self) -> usize {
@@ -201,6 +209,10 @@ impl Editor<'_> {
                 let key = self.terminal.take_key();
                 self.append(key);
             }
+            BACKSPACE if self.request.command && self.text.is_empty() => {
+                self.terminal.take_if(next);
+                self.terminal.keys.put_back(&self.terminal.editor.redo);
+            }
             _ if next != QUOTE && EDITING_KEYS.contains(next) && !self.is_plain(next) => {
                 self.terminal.take_if(next);
                 return self.edit(next);
@@ -211,7 +223,8 @@ impl Editor<'_> {
             }
             0x80.. if !self.request.eight_bit => {
                 self.terminal.keys.queue.drain(..keys.character_length());
-                self.terminal.type_ahead(&[SUBSTITUTE]);
+                // A question mark stands in, except where it would ask for help.
+                self.terminal.type_ahead(if self.request.command { b"_" } else { b"?" });
             }
             _ => {
                 let key = self.terminal.take_key();
