@@ -9,9 +9,6 @@
 ;; From FEWEST to MOST (nil for any number) steps. TABLE is nil where a step is a line.
 (defrecord repetition table fewest most only except)
 
-(defun pattern-node (kind detail next)
-  (make-pattern-node kind detail next nil))
-
 ;; The first node of the list PARTS, which lead on to NEXT.
 (defun link-parts (parts next)
   (dolist (part (reverse parts) next)
@@ -19,15 +16,15 @@
 
 (defun link-part (part next)
   (if (string-p part)
-      (pattern-node 'literal part next)
+      (make-pattern-node 'literal part next)
       (let ((details (cdr part)))
         (case (car part)
-          ((run longest-run) (pattern-node (car part) (part-repetition details) next))
+          ((run longest-run) (make-pattern-node (car part) (part-repetition details) next))
           (sequence (link-parts details next))
-          (one-of (pattern-node 'one-of (map-list (choice details) (link-part choice next)) next))
-          (each-of (pattern-node 'each-of details next))
+          (one-of (make-pattern-node 'one-of (map-list (choice details) (link-part choice next)) next))
+          (each-of (make-pattern-node 'each-of details next))
           (bind (link-binding (first details) (second details) next))
-          ((at-position at-end) (pattern-node (car part) (first details) next))
+          ((at-position at-end) (make-pattern-node (car part) (first details) next))
           (t (lisp-error +illegal-arg+ part))))))
 
 (defun part-repetition (details)
@@ -36,4 +33,4 @@
 
 ;; PART between two nodes that note where the text for KEY begins and ends.
 (defun link-binding (key part next)
-  (pattern-node 'open key (link-part part (pattern-node 'close key next))))
+  (make-pattern-node 'open key (link-part part (make-pattern-node 'close key next))))
