@@ -1,6 +1,6 @@
 //! The ways in which a monitor call can end without succeeding.
 
-use std::time::Instant;
+use std::time::Duration;
 
 use crate::fields::Fields;
 use crate::symbols::error;
@@ -15,7 +15,7 @@ pub enum Failure {
     Error(ErrorCode),
     /// The call cannot go on yet. The fork sleeps, and the call is made again from its beginning
     /// with the accumulators as they then are, whenever anything has happened. So a handler
-    /// records its progress in the guest's own arguments, or else in `Fork::partial`.
+    /// records its progress in the guest's own arguments, or else with `Call::keep`.
     Wait(Wait),
     /// An argument lies in memory that the fork may not read or write.
     Fault { address: u64, write: bool },
@@ -23,15 +23,32 @@ pub enum Failure {
     Exit(u8),
 }
 
-/// What a sleeping fork waits for.
+impl Failure {
+    pub fn code(self) -> Option<ErrorCode> {
+        if let Self::Error(code) = self { Some(code) } else { None }
+    }
+}
+
+/// What a sleeping fork waits for. Times are the clock's uptime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wait {
     /// Input, or room for output.
     Io,
+    /// The same, or a time.
+    IoUntil(Duration),
     /// Another fork to stop.
     Fork,
     /// A time, or with `None` an interrupt.
-    Sleep(Option<Instant>),
+    Sleep(Option<Duration>),
+}
+
+impl Wait {
+    pub fn deadline(self) -> Option<Duration> {
+        match self {
+            Self::IoUntil(time) | Self::Sleep(Some(time)) => Some(time),
+            _ => None,
+        }
+    }
 }
 
 /// One of the monitor's error codes, such as `GJFX18`.

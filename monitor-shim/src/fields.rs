@@ -37,6 +37,12 @@ pub fn sixbit(text: &str) -> u64 {
     })
 }
 
+/// The text of a SIXBIT word, without the blanks at its end.
+pub fn from_sixbit(word: u64) -> String {
+    let letters = (0..6).map(|index| ((word >> (30 - 6 * index) & 0o77) as u8 + b' ') as char);
+    letters.collect::<String>().trim_end().to_owned()
+}
+
 /// Takes a word apart.
 pub trait Fields: Copy {
     fn left(self) -> u64;

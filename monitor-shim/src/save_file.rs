@@ -67,12 +67,19 @@ impl EntryVector {
 #[derive(Clone, Debug)]
 pub(crate) struct SavedPage<'a> {
     pub writable: bool,
+    /// Its number in the file that it was read from, unless that stores no page for it.
+    pub file_page: Option<u32>,
     /// As in the host file, which puts off the unpacking until the page has a place to go.
     /// What is missing at the end is zeros.
     pub bytes: Cow<'a, [u8]>,
 }
 
-impl SavedPage<'_> {
+impl<'a> SavedPage<'a> {
+    fn in_file(file: &'a [u8], page: Option<u64>, writable: bool) -> Result<Self, SaveFileError> {
+        let bytes = page.map(|page| page_bytes(file, page)).transpose()?.unwrap_or_default();
+        Ok(Self { writable, file_page: page.map(|page| page as u32), bytes: bytes.into() })
+    }
+
     pub fn words(&self) -> Page {
         let mut page = [0; PAGE_WORDS];
         page.iter_mut().zip(packing::unpack(&self.bytes)).for_each(|(slot, word)| *slot = word);
@@ -105,6 +112,11 @@ impl<'a> SaveFile<'a> {
         Ok(file)
     }
 
+    /// The smallest address space that holds the program, in sections.
+    pub fn sections(&self) -> u32 {
+        self.pages.last_key_value().map_or(0, |(page, _)| page / PAGE_WORDS as u32) + 1
+    }
+
     /// The word at a 30-bit address, if the file has its page.
     pub fn word(&self, address: u32) -> Option<u64> {
         let (page, offset) = locate(address);
@@ -115,7 +127,7 @@ impl<'a> SaveFile<'a> {
     /// Stores a word at a 30-bit address, in a page that the program may write.
     pub fn set_word(&mut self, address: u32, word: u64) {
         let (page, offset) = locate(address);
-        let empty = SavedPage { writable: true, bytes: Cow::default() };
+        let empty = SavedPage { writable: true, file_page: None, bytes: Cow::default() };
         let bytes = self.pages.entry(page).or_insert(empty).bytes.to_mut();
         bytes.resize(PAGE_BYTES, 0);
         bytes[offset..][..BYTES_PER_WORD].copy_from_slice(&packing::bytes_of(word & ONES));
@@ -124,7 +136,7 @@ impl<'a> SaveFile<'a> {
     pub(crate) fn set_page(&mut self, number: u32, words: &Page, writable: bool) {
         let used = words.iter().any(|&word| word != 0);
         let bytes = if used { packing::pack(words.iter().copied()) } else { Vec::new() };
-        self.pages.insert(number, SavedPage { writable, bytes: bytes.into() });
+        self.pages.insert(number, SavedPage { writable, file_page: None, bytes: bytes.into() });
     }
 
     /// The host bytes of the sharable form.
@@ -192,11 +204,8 @@ impl<'a> SaveFile<'a> {
                 return Err(SaveFileError::Damaged);
             }
             for step in 0..count {
-                let stored = match source & PAGE_NUMBER {
-                    0 => &[],
-                    file_page => page_bytes(bytes, file_page + step)?,
-                };
-                let page = SavedPage { writable: source.has(WRITABLE), bytes: stored.into() };
+                let file_page = source.has(PAGE_NUMBER).then_some((source & PAGE_NUMBER) + step);
+                let page = SavedPage::in_file(bytes, file_page, source.has(WRITABLE))?;
                 self.pages.insert((first + step) as u32, page);
             }
         }
@@ -207,8 +216,7 @@ impl<'a> SaveFile<'a> {
         let mut words = packing::unpack(bytes);
         let count = take(&mut words, 1)?[0].right();
         for entry in take(&mut words, count)? {
-            let stored = page_bytes(bytes, entry.right())?;
-            let page = SavedPage { writable: entry.has(OLD_WRITABLE), bytes: stored.into() };
+            let page = SavedPage::in_file(bytes, Some(entry.right()), entry.has(OLD_WRITABLE))?;
             self.pages.insert(entry.field(OLD_PROCESS_PAGE) as u32, page);
         }
         self.entry = EntryVector::in_word(take(&mut words, 1)?[0]);

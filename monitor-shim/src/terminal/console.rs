@@ -102,6 +102,12 @@ impl ScriptedConsole {
         self.script().starved
     }
 
+    /// The bytes of input that have not been taken, and of output.
+    pub(crate) fn backlog(&self) -> (usize, usize) {
+        let script = self.script();
+        (script.input.len(), script.output.len())
+    }
+
     fn script(&self) -> MutexGuard<'_, Script> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -218,6 +218,12 @@ impl Terminal {
         (self.keys.len() + self.reread.len()).max(ended.into())
     }
 
+    /// The same, for a program that is plainly asking for input.
+    pub fn await_input(&mut self) -> usize {
+        self.vain_looks = LOOKS_THAT_ASK;
+        self.input_count()
+    }
+
     /// Drops what has been typed ahead: from a pipe, only the rest of the line.
     pub fn clear_input(&mut self) {
         self.keys.clear();
