@@ -1,6 +1,6 @@
 ;;; Function definitions, and what can be asked about them.
 
-;; NIL, or a function that DEFINE calls with each name and whether it is new.
+;; NIL, or a function that DEFINE calls with each name and the definition that it had.
 (defvar *definition-hook* nil)
 
 ;; These, and the kernel's functions, count as SUBRs.
@@ -111,7 +111,7 @@
       (print (list name 'redefined) t)
       (savedef name))
     (if (memb dfnflg '(prop allprop)) (putprop name 'expr definition) (putd name definition))
-    (when *definition-hook* (funcall *definition-hook* name (null old)))
+    (when *definition-hook* (funcall *definition-hook* name old))
     name))
 
 (defun define (entries) (map-list (entry entries) (define-entry entry)))

@@ -1,0 +1,68 @@
+;;; The numbered top level, which takes forms to evaluate and functions to apply.
+
+(define-constants +control-b+ 2 +control-c+ 3 +control-e-key+ 5)
+
+;; FN(ARGUMENTS) applies the function to the arguments as they stand; FN A B is the form (FN A B).
+(defun line-value (line)
+  (destructure (head arguments . others) line
+    (cond ((null (cdr line)) (evaluate-undoably head))
+          ((or others (and arguments (nlistp arguments))) (evaluate-undoably line))
+          ((memb (argtype head) '(0 2)) (apply (undoable-function head) arguments))
+          (t (evaluate-undoably (cons head arguments))))))
+
+(defun evaluate-and-print (line)
+  (print (note-event-value (line-value line)) t t))
+
+(defun run-lisp-line (line)
+  (let ((*journal* (event-journal *event*)))
+    (evaluate-and-print line)))
+
+(defun lispxeval (form) (evaluate-undoably form))
+
+;; Carries out FIRST, with the rest of the line that is being typed, as the top level would.
+(defun lispx (first prompt)
+  (let ((*history* *lisp-history*))
+    (execute-line (or prompt "_") (cons first (and (nlistp first) (read-rest-of-line)))
+                  #'run-lisp-line nil)
+    (car (event-values (car (history-events *history*))))))
+
+(defun lispxread () (read-expression))
+(defun lispxprint (x file table) (print x file table))
+(defun lispxprin1 (x file) (prin1 x file))
+(defun lispxprin2 (x file table) (prin2 x file table))
+(defun lispxterpri (file) (terpri file))
+(defun lispxspaces (count file) (spaces count file))
+
+;; A top level within a program, which OK leaves.
+(defun userexec (prompt)
+  (let ((*history* *lisp-history*))
+    (catch 'leave-userexec
+      (loop (executive-step (or prompt "_") #'read-lisp-line
+                            (lambda (line)
+                              (if (equal line '(ok)) (throw 'leave-userexec nil) (run-lisp-line line)))
+                            nil)))))
+
+(defun enable-interrupt-keys ()
+  (dolist (code (list +control-b+ +control-c+ +control-e-key+))
+    (set-interrupt code)))
+
+(defun lisp-top-level ()
+  (enable-interrupt-keys)
+  (let ((*error-hook* #'break-on-error) (*history* *lisp-history*))
+    (loop (executive-step "_" #'read-lisp-line #'run-lisp-line nil))))
+
+;;; Saving the whole Lisp
+
+;; The value is the file's name; when the file is run, it is a list of that.
+(defun sysout (file)
+  (let* ((name (default-extension (text-of (or file "work")) "exe"))
+         (resumed (save-program name))
+         (full (or (infilep name) (mkatom name))))
+    (if resumed (list full) full)))
+
+;; The saved Lisp goes on in place of this one.
+(defun sysin (file)
+  (let ((name (default-extension (text-of file) "exe")))
+    (unless (file-exists-p name) (lisp-error +file-not-found+ file))
+    (replace-program name)
+    (lisp-error +bad-sysout-file+ file)))

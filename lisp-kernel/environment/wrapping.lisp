@@ -1,0 +1,270 @@
+;;; BREAK, TRACE, BREAKIN and ADVISE. A function's plain definition is kept, and its working one is
+;;; built afresh from that, its ADVICE property and its BRKINFO property whenever any of them changes.
+
+(defvar brokenfns nil)
+(defvar advisedfns nil)
+(defvar brkinfolst nil)                 ; (name . BRKINFO) for REBREAK, newest first
+(defvar advinfolst nil)
+
+;; The WRAPPED property is (working . plain). It is stale if the function has been defined anew.
+(defun plain-definition (name)
+  (let ((pair (getprop name 'wrapped)))
+    (if (and pair (eq (car pair) (getd name))) (cdr pair) (getd name))))
+
+(defun wrapper-parameters (plain)
+  (if (and (compiled-p plain) (nospread-p plain)) 'arguments (arglist plain)))
+
+;; A form that does the work of PLAIN, given that its parameters are bound.
+(defun plain-body (plain)
+  (cond ((lambda-p plain) (cons 'progn (cddr plain)))
+        ((not (nospread-p plain)) `(apply ',plain (list ,@(arglist plain))))
+        ((quoting-p plain) `(apply ',plain arguments))
+        (t `(apply ',plain (nospread-cell-or-nil 'arguments)))))
+
+(defun nospread-cell-or-nil (variable) (cdr (assoc variable *nospread-arguments*)))
+
+;; The forms of the advice of one KIND, each placed as it asked to be.
+(defun advice-forms (advice kind)
+  (let ((holder (list 'advice)))
+    (dolist (piece advice (cdr holder))
+      (destructure (time place form) piece
+        (cond ((neq time kind) nil)
+              ((memb place '(first top)) (push form (cdr holder)))
+              ((nlistp place) (nconc1 holder form))
+              (t (edite holder `((lc ,@(shifted-location (cdr place))) (i ,(insertion-command place) ',form)))))))))
+
+(defun insertion-command (place) (case (car place) (before 'b) (after 'a) (t (car place))))
+
+(defun shifted-location (location)
+  (if (fixp (car location)) (list (1+ (car location))) `(,@location (below ^))))
+
+(defun advised-body (body advice)
+  (dolist (piece advice)
+    (when (eq (first piece) 'around) (setq body (subst body '* (third piece)))))
+  `(prog (!value)
+     (setq !value (prog nil ,@(advice-forms advice 'before) (return ,body)))
+     ,@(advice-forms advice 'after)
+     (return !value)))
+
+(defun working-definition (name plain)
+  (let ((body (plain-body plain)) (info (getprop name 'brkinfo)))
+    (when (getprop name 'advice) (setq body (advised-body body (getprop name 'advice))))
+    (when info (setq body `(break1 ,body ,(first info) ,name ,(second info))))
+    (list (if (quoting-p plain) 'nlambda 'lambda) (wrapper-parameters plain) body)))
+
+(defun rebuild-wrapping (name)
+  (let ((plain (plain-definition name)))
+    (cond ((and plain (or (getprop name 'advice) (getprop name 'brkinfo)))
+           (putprop name 'wrapped (cons (putd name (working-definition name plain)) plain)))
+          ((remprop name 'wrapped)
+           (putd name plain)
+           (restore-alias name)))))
+
+;; Calls FUNCTION while NAME is not broken.
+(defun without-break (name function)
+  (let ((info (getprop name 'brkinfo)))
+    (when info (remprop name 'brkinfo) (rebuild-wrapping name))
+    (unwind-protect (funcall function)
+      (when info (putprop name 'brkinfo info) (rebuild-wrapping name)))))
+
+;; A new definition is neither broken nor advised.
+(defun drop-wrapping (name)
+  (dolist (property '(wrapped brkinfo advice broken-in))
+    (remprop name property))
+  (setq brokenfns (remove-eq name brokenfns))
+  (setq advisedfns (remove-eq name advisedfns)))
+
+;;; (FN1 IN FN2), which stands for the calls that FN2 makes of FN1
+
+(defun changename (name old new)
+  (let ((definition (plain-definition name)) (*edit-smashed* nil) (*edit-changed* nil))
+    (when (and (listp definition) (edit-replace-all new old (cddr definition)))
+      name)))
+
+(defun alias-name (called caller) (pack (list called '-in- caller)))
+
+(defun make-alias (called caller)
+  (let ((alias (alias-name called caller)))
+    (cond ((getprop alias 'alias) alias)
+          ((and (getd called) (changename caller called alias))
+           (putd alias (plain-definition called))
+           (putprop alias 'alias (cons caller called))
+           alias)
+          (t (list called '|not| '|found| '|in| caller)))))
+
+(defun restore-alias (alias)
+  (let ((names (getprop alias 'alias)))
+    (when names
+      (changename (car names) alias (cdr names))
+      (remprop alias 'alias)
+      (putd alias nil))))
+
+;; Calls ACTION on each function that SPECIFICATION names. ALIAS gives the name for FN1 IN FN2.
+(defun for-functions (specification alias action)
+  (cond ((nlistp specification) (funcall action specification))
+        ((eq (cadr specification) 'in)
+         (append-map (caller (mklist (third specification)))
+           (map-list (called (mklist (first specification)))
+             (let ((name (funcall alias called caller)))
+               (if (listp name) name (funcall action name))))))
+        (t (append-map (each specification) (mklist (for-functions each alias action))))))
+
+;;; Breaking and tracing
+
+(defun note-broken (name) (setq brokenfns (cons name (remove-eq name brokenfns))) name)
+
+(defun break0 (specification condition commands)
+  (for-functions specification #'make-alias
+                 (lambda (name)
+                   (cond ((null (getd name)) (list (list name '|not| '|defined|)))
+                         (t (putprop name 'brkinfo (list (or condition t) commands))
+                            (rebuild-wrapping name)
+                            (note-broken name))))))
+
+(defun in-phrase-p (x) (eq (cadr x) 'in))
+
+(defnlambda break arguments
+  (append-map (each (mklist arguments))
+    (mklist (if (and (listp each) (not (in-phrase-p each))) (apply #'break0 each) (break0 each)))))
+
+(defnlambda trace arguments
+  (append-map (each (mklist arguments))
+    (mklist (if (and (listp each) (not (in-phrase-p each)))
+                (break0 (car each) t `(trace ?= ,(or (cdr each) '(nil)) go))
+                (break0 each t '(trace ?= nil go))))))
+
+(defun unbreak0 (specification)
+  (for-functions specification #'alias-name
+                 (lambda (name)
+                   (let ((info (getprop name 'brkinfo)) (inside (getprop name 'broken-in)))
+                     (when info (push (cons name info) brkinfolst))
+                     (when inside (unbreakin name))
+                     (setq brokenfns (remove-eq name brokenfns))
+                     (when info (remprop name 'brkinfo) (rebuild-wrapping name))
+                     (if (or info inside) name (list (list name '|not| '|broken|)))))))
+
+;; No arguments mean all of NAMES, oldest first, and T the newest.
+(defun chosen-functions (arguments names)
+  (cond ((null arguments) (reverse names))
+        ((equal (mklist arguments) '(t)) (take-first 1 names))
+        (t (mklist arguments))))
+
+(defnlambda unbreak arguments
+  (unless arguments (setq brkinfolst nil))
+  (append-map (each (chosen-functions arguments brokenfns)) (mklist (unbreak0 each))))
+
+(defun saved-names (pairs) (let ((names (map-list (pair pairs) (car pair)))) (intersection names names)))
+
+(defnlambda rebreak arguments
+  (map-list (name (chosen-functions arguments (saved-names brkinfolst)))
+    (if (assoc name brkinfolst)
+        (apply #'break0 (assoc name brkinfolst))
+        (list name '- '|no break information saved|))))
+
+;;; Breaks inside a function
+
+(defun inserted-break-p (x) (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(before after around))))
+
+;; FORM's elements without the breaks that BREAKIN put among them, and with aliases as they were.
+(defun without-insertions (form)
+  (cond ((nlistp form) (if (getprop form 'alias) (cdr (getprop form 'alias)) form))
+        ((inserted-break-p form) (without-insertions (second form)))
+        ((and (eq (car form) 'progn) (inserted-break-p (second form)) (null (cdddr form))
+              (eq (cadr (fourth (second form))) 'before))
+         (without-insertions (third form)))
+        ((and (eq (car form) 'prog1) (inserted-break-p (third form)) (null (second (third form))))
+         (without-insertions (second form)))
+        (t (nconc (map-list (part (filter-list (part form)
+                                    (not (and (inserted-break-p part) (null (second part))))))
+                    (without-insertions part))
+                  (cdr (last form))))))
+
+;; NAME's definition as its author wrote it, or NIL if there is no source.
+(defun virginfn (name)
+  (let ((plain (plain-definition name)))
+    (without-insertions (if (listp plain) plain (getprop name 'expr)))))
+
+(defun unbreakin (name)
+  (let ((plain (plain-definition name)))
+    (when (listp plain) (rplacd plain (cdr (without-insertions plain))))
+    (remprop name 'broken-in)
+    (rebuild-wrapping name)
+    name))
+
+(defun edit-parent () (car (edit-enclosing *edit-chain*)))
+
+;; Among a PROG's statements the break is one more; elsewhere it must leave the form's value alone.
+(defun insert-break (name place condition commands)
+  (edit-locate (cdr place))
+  (while (memb (car (edit-parent)) '(go quote *))
+    (edit-locate (cdr place)))
+  (let ((statement (eq (car (edit-parent)) 'prog))
+        (call `(break1 nil ,condition (,name ,@place) ,commands)))
+    (when (and (nlistp (edit-element)) (not statement) (neq (car place) 'around))
+      (setq *edit-chain* (edit-enclosing *edit-chain*)))
+    (case (car place)
+      (around (edit-replace `((break1 ,(edit-element) ,@(cddr call)))))
+      (before (if statement (edit-insert-before (list call)) (edit-replace `((progn ,call ,(edit-element))))))
+      (after (if statement (edit-insert-after (list call)) (edit-replace `((prog1 ,(edit-element) ,call)))))
+      (t (edit-fail)))))
+
+(defun insert-breaks (name places condition commands)
+  (let ((*edit-smashed* nil) (*edit-changed* nil) (*edit-unfind* nil) (*edit-last-tail* nil))
+    (dolist (place places)
+      (let ((*edit-chain* (list (plain-definition name))))
+        (insert-break name place condition commands)
+        (putprop name 'broken-in t)
+        (note-broken name)))))
+
+(defnlambda breakin (name place condition commands)
+  (cond ((nlistp (plain-definition name)) (list name '|unbreakable|))
+        (t (write-line "searching..." *terminal*)
+           (let ((done (guarded-call (lambda ()
+                                       (insert-breaks name (if (listp (car place)) place (list place))
+                                                      (or condition t) commands))
+                                     'quiet)))
+             (rebuild-wrapping name)
+             (if done name '(|not| |found|))))))
+
+;;; Advising
+
+(defun add-advice (name piece)
+  (unless (getd name) (error name "not defined."))
+  (let ((advice (append (getprop name 'advice) (list piece))))
+    (advised-body nil advice)
+    (putprop name 'advice advice))
+  (rebuild-wrapping name)
+  (setq advisedfns (cons name (remove-eq name advisedfns)))
+  name)
+
+;; (ADVISE fn [when [where]] what)
+(defun advise (specification . others)
+  (let ((time (or (and (cdr others) (car others)) 'before))
+        (place (and (cddr others) (cadr others))))
+    (unless (memb time '(before after around)) (lisp-error +illegal-arg+ time))
+    (for-functions specification #'make-alias
+                   (lambda (name) (add-advice name (list time place (copy (car (last others)))))))))
+
+(defun remove-advice (name)
+  (let ((advice (getprop name 'advice)))
+    (cond ((null advice) (list (list name '|not| '|advised|)))
+          (t (push (cons name advice) advinfolst)
+             (when (getprop name 'readvice) (putprop name 'readvice advice))
+             (remprop name 'advice)
+             (rebuild-wrapping name)
+             (setq advisedfns (remove-eq name advisedfns))
+             name))))
+
+(defnlambda unadvise arguments
+  (unless arguments (setq advinfolst nil))
+  (append-map (each (chosen-functions arguments advisedfns))
+    (mklist (for-functions each #'alias-name #'remove-advice))))
+
+(defnlambda readvise arguments
+  (map-list (name (chosen-functions arguments (saved-names advinfolst)))
+    (let ((advice (or (getprop name 'readvice) (cdr (assoc name advinfolst)))))
+      (cond ((null advice) (list name '- '|no advice saved|))
+            (t (putprop name 'readvice advice)
+               (remprop name 'advice)
+               (dolist (piece advice name)
+                 (add-advice name piece)))))))
