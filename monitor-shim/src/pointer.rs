@@ -91,6 +91,12 @@ impl Pointer {
         self
     }
 
+    /// How many bytes lie between `start` and this pointer, if `start` is no later.
+    pub fn bytes_after(&self, start: &Self) -> Option<u64> {
+        let index = |it: &Self| it.address * (36 / it.size) + (36 - it.position) / it.size;
+        index(self).checked_sub(index(start)).filter(|_| self.size == start.size)
+    }
+
     #[inline]
     fn mask(&self) -> u64 {
         ((1 << self.size) - 1) << self.position

@@ -66,6 +66,15 @@ impl Call<'_> {
         }
     }
 
+    /// The designator of a device, or of the first that a logical name stands for.
+    pub fn designator_named(&self, name: String) -> Outcome<u64> {
+        let typed = Spec { device: Some(name), ..Spec::default() };
+        let first =
+            self.candidates(typed, &Spec::default(), 0).ok().and_then(|all| all.into_iter().next());
+        let device = first.and_then(|spec| self.device_named(&spec.device?)).ok_or(STDVX1)?;
+        Ok(self.designator(device))
+    }
+
     fn terminal_name(&self) -> String {
         format!("TTY{:o}", job::number(self.job))
     }
@@ -124,11 +133,7 @@ fn name_to_designator(call: &mut Call) -> Outcome {
         goes_on
     })?;
     call.update(1, &source);
-    let typed = Spec { device: Some(name), ..Spec::default() };
-    let first =
-        call.candidates(typed, &Spec::default(), 0).ok().and_then(|all| all.into_iter().next());
-    let device = first.and_then(|spec| call.device_named(&spec.device?)).ok_or(STDVX1)?;
-    call.answer(2, &[call.designator(device)])
+    call.answer(2, &[call.designator_named(name)?])
 }
 
 fn designator_to_name(call: &mut Call) -> Outcome {
@@ -144,7 +149,7 @@ fn designator_to_name(call: &mut Call) -> Outcome {
 /// MTOPR.
 fn operate(call: &mut Call) -> Outcome {
     match (call.device(call.ac(1))?, call.ac(2).right()) {
-        (Device::Terminal, _) => Err(MTOX1.into()),
+        (Device::Terminal, _) => super::terminal::mtopr(call),
         (Device::PseudoTerminal, MOPIH) => {
             let state = call.monitor.port_state(call.job, call.jfn_id(call.ac(1))?)?;
             call.answer(2, &[when(state == State::Hungry, MOWFI)])

@@ -1,6 +1,8 @@
 //! The monitor calls: a module for each family, and one table from number to handler.
 
 mod bytes;
+mod comnd;
+mod dates;
 mod descriptors;
 mod devices;
 mod directories;
@@ -12,10 +14,14 @@ mod gtjfn;
 mod interrupts;
 mod job;
 mod logical_names;
+mod numbers;
 mod own;
 mod pages;
 mod programs;
 mod sections;
+mod tables;
+mod terminal;
+mod texti;
 mod time;
 
 use std::sync::LazyLock;
@@ -26,6 +32,8 @@ use crate::monitor::CALL_NUMBERS;
 
 const FAMILIES: &[&[Entry]] = &[
     bytes::CALLS,
+    comnd::CALLS,
+    dates::CALLS,
     descriptors::CALLS,
     devices::CALLS,
     directories::CALLS,
@@ -37,10 +45,14 @@ const FAMILIES: &[&[Entry]] = &[
     interrupts::CALLS,
     job::CALLS,
     logical_names::CALLS,
+    numbers::CALLS,
     own::CALLS,
     pages::CALLS,
     programs::CALLS,
     sections::CALLS,
+    tables::CALLS,
+    terminal::CALLS,
+    texti::CALLS,
     time::CALLS,
 ];
 

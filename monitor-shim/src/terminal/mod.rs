@@ -96,6 +96,11 @@ impl Terminal {
         self.console.screen().unwrap_or(PAPER)
     }
 
+    /// The page's width and length.
+    pub fn page(&self) -> (u64, u64) {
+        self.modes.page(self.screen())
+    }
+
     /// The line feeds so far, and the column.
     pub fn position(&self) -> (u64, usize) {
         (self.printer.line, self.printer.column)
@@ -222,6 +227,20 @@ impl Terminal {
     pub fn await_input(&mut self) -> usize {
         self.vain_looks = LOOKS_THAT_ASK;
         self.input_count()
+    }
+
+    /// Whether anything has been typed and not read.
+    pub fn has_input(&self) -> bool {
+        self.keys.len() + self.reread.len() > 0
+    }
+
+    /// Drops what has been typed of the rest of this line.
+    pub fn skip_line(&mut self) {
+        let queue = &mut self.keys.queue;
+        let end = queue.iter().position(|key| matches!(*key, CR | LF));
+        queue.drain(..end.map_or(queue.len(), |end| end + 1));
+        self.editor.abandon();
+        self.fresh_line();
     }
 
     /// Drops what has been typed ahead: from a pipe, only the rest of the line.
