@@ -28,6 +28,7 @@
 (compile-files *compiler*)
 (setq *compiler-names* *defined-names*)
 (compile-files *loader*)
+(remove-scaffold)
 (compile-files '("kernel/control.lisp" "kernel/errors.lisp" "kernel/monitor.lisp"
                  "kernel/interrupts.lisp" "kernel/callers.lisp" "kernel/build.lisp"
                  "kernel/image.lisp"))

@@ -24,12 +24,12 @@
 (scaffold-macro 'definline '(lambda (form) (cons 'defun form)))
 (scaffold-macro 'defvar '(lambda (form) (cons 'setq form)))
 (scaffold-macro 'defconstant '(lambda (form) (cons 'setq form)))
-(scaffold-macro '%unchecked '(lambda (form) (cons 'progn form)))
 
 (defun boot-load-all (files)
   (cond (files (%boot-load (car files)) (boot-load-all (cdr files)))))
 
 (defun prog1 (value) value)
+(defun %unchecked (value) value)
 (defun funcall (function . arguments) (%apply function arguments))
 (defun error (message culprit) (lisp-error 17 (cons message culprit)))
 
@@ -43,3 +43,8 @@
         (index 0))
     (dolist (value values record)
       (%set-word record (incf index) value))))
+
+(defun remove-scaffold ()
+  (dolist (name '(scaffold-macro boot-load-all remove-scaffold %unchecked %record-p %field
+                  %set-field %make-record))
+    (set-definition name nil)))
