@@ -3,7 +3,7 @@
 
 ;; LEADERS are the variables that come before the header's own.
 (defun built-in-definition (opening words leaders body)
-  (let* ((header (parse-words '<header> (append opening words)))
+  (let* ((header (words-tree '<header> (append opening words)))
          (key (header-ruleset-key header)))
     `(progn (defun ,key (,@leaders ,@(header-parameters header)) ,@body)
             (link-ruleset ',key nil))))

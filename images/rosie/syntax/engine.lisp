@@ -199,7 +199,7 @@
           (t (explain-failure phrase locate)))))
 
 ;; The tree of WORDS as the phrase called NAME. Raises a fault if there is none.
-(defun parse-words (name words)
+(defun words-tree (name words)
   (parse-located name words (lambda (position) nil)))
 
 (defun parse-tokens (name tokens)

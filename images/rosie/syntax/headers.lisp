@@ -43,5 +43,5 @@
                 " "))
 
 (defun header-key (text)
-  (let ((key (catch-fault (header-ruleset-key (parse-words '<header> (text-words text))))))
+  (let ((key (catch-fault (header-ruleset-key (words-tree '<header> (text-words text))))))
     (unless (fault-p key) key)))

@@ -33,7 +33,7 @@
 
 (defun translate-class (words)
   (let ((*ruleset-kind* nil) (*private-names* nil) (*parameter-names* nil)
-        (description (parse-words '<description> words)))
+        (description (words-tree '<description> words)))
     (car (translate-with-variables (lambda () (as-action (probe-form description)))))))
 
 (defun probe-maker (words)

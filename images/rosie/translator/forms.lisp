@@ -12,18 +12,18 @@
 (defun quoted (datum)
   (if (or (null datum) (numberp datum) (stringp datum)) datum (list 'quote datum)))
 
-(defun constant-form-p (form)
+(defun literal-form-p (form)
   (or (null form) (numberp form) (stringp form) (eq (car form) 'quote)))
 
 (defun constant-of (form) (if (listp form) (second form) form))
 
-(defun trivial-form-p (form) (or (litatom form) (constant-form-p form)))
+(defun trivial-form-p (form) (or (litatom form) (literal-form-p form)))
 
 ;; Well below the most arguments that a function may be given.
 (defconstant +longest-list-call+ 40)
 
 (defun list-form (forms)
-  (cond ((for-all (form forms) (constant-form-p form))
+  (cond ((for-all (form forms) (literal-form-p form))
          (quoted (map-list (form forms) (constant-of form))))
         ((> (length forms) +longest-list-call+)
          `(nconc (list ,@(take-first +longest-list-call+ forms))

@@ -36,5 +36,5 @@
         (key (key-form (search-arguments search)))
         (guide (list-form (clue-forms (conjuncts (search-test search)) (search-local search)))))
     (cond ((null guide) `(each-member ,place ,key ,consumer))
-          ((constant-form-p guide) `(each-guided-member ,place ,key ,guide ,consumer))
+          ((literal-form-p guide) `(each-guided-member ,place ,key ,guide ,consumer))
           (t `(each-guided-member ,place ,key (lambda nil ,guide) ,consumer)))))

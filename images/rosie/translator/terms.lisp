@@ -74,7 +74,7 @@
 (defun rebind-as-written (description)
   (bind-description description nil))
 
-(defun creation-form (description)
+(defun invention-form (description)
   (let ((local (new-local)))
     `(let ((,local (invent-name ',(description-noun description))))
        ,(as-action (describing-form local description t))
@@ -82,7 +82,7 @@
 
 (define-term new (description)
   (let* ((written (resolved-description description))
-         (form (creation-form (evaluated-description written))))
+         (form (invention-form (evaluated-description written))))
     (rebind-as-written written)
     (referable-form written form)))
 
@@ -92,7 +92,7 @@
          (evaluated (evaluated-description written))
          (found (first-member-form (plan-search evaluated)))
          (scope *scope*)
-         (created (catch-fault (creation-form evaluated))))
+         (created (catch-fault (invention-form evaluated))))
     (check-complexity)
     (setq *scope* scope)
     (rebind-as-written written)
