@@ -2,12 +2,12 @@
 
 use dec20_emulator::{Address, Fault, Flags, Instruction, Location, Stop, Word};
 
-use crate::failure::{ErrorCode, Failure, Outcome};
+use crate::failure::{ErrorCode, Failure, Outcome, require};
 use crate::fields::{Fields, ONES, halves};
 use crate::fork::ForkId;
 use crate::interrupts::bit;
 use crate::memory::{Place, Touch};
-use crate::monitor::Monitor;
+use crate::monitor::{CALL_NUMBERS, Monitor};
 use crate::symbols::error::*;
 use crate::symbols::field::*;
 use crate::symbols::{JSYS, call_name};
@@ -45,7 +45,12 @@ impl Monitor {
             std::mem::take(faults).lent.into_iter().for_each(|place| self.evict_through(place));
         }
         match stop {
-            Stop::MonitorCall { address, .. } => self.perform(id, address.address.offset(), None),
+            Stop::MonitorCall { address, .. } => {
+                let number = address.address.offset();
+                if (number as usize) < CALL_NUMBERS || self.call_subroutine(id, number).is_err() {
+                    self.perform(id, number, None);
+                }
+            }
             Stop::Fault(Fault::Read(address)) => self.page_fault(id, address, false, faults),
             Stop::Fault(Fault::Write(address)) => self.page_fault(id, address, true, faults),
             Stop::Fault(Fault::Indirect(address)) => {
@@ -70,6 +75,16 @@ impl Monitor {
             }
             Stop::BudgetSpent | Stop::Interrupted => {}
         }
+    }
+
+    /// On TENEX a JSYS past the calls is a jump: its operand is `where the PC goes,,subroutine`.
+    fn call_subroutine(&mut self, id: ForkId, operand: u32) -> Outcome {
+        let (flags, pc) = (self.forks[id].flags(), self.forks[id].pc());
+        require(pc.left() == 0, ILINS2)?;
+        let link = self.read(id, operand.into())?;
+        self.write(id, link.left(), flags | pc)?;
+        self.forks[id].jump(link.right());
+        Ok(())
     }
 
     fn page_fault(&mut self, fork: ForkId, address: Address, write: bool, faults: &mut Faults) {

@@ -64,6 +64,12 @@ fn rdtxt(call: &mut Call) -> Outcome {
         (call.ac(1), call.ac(2), when(flags.has(RD_BBG), call.ac(4)));
     let mut arguments = Arguments { flags, source, destination, room, buffer, ..<_>::default() };
     let ending = read(call, &mut arguments)?;
+    // PA1050 has an 8-bit buffer, but no more expects a terminal to end than any period program.
+    if ending == Ending::EndOfInput
+        && let Ok(Some(terminal)) = call.terminal(source.left())
+    {
+        return Err(terminal.end_job());
+    }
     call.answer(1, &[arguments.source, arguments.destination, arguments.flags | arguments.room])?;
     require(ending != Ending::EndOfInput, IOX4)
 }
