@@ -1,7 +1,7 @@
 ;;; When two elements are the same, and a hash code that agrees. Names of one word and small
 ;;; integers, which most sentences hold, need only EQ.
 
-(defconstant +hash-mask+ #o1777777777)
+(defconstant +element-hash-mask+ #o1777777777)
 
 ;; Integers up to this are exact as floats.
 (defconstant +largest-whole-float+ 34000000000.0)
@@ -50,22 +50,22 @@
 ;;; Hashing
 
 (definline element-hash (x)
-  (if (movable-p x) (compound-hash x) (unchecked (logand (address-of x) +hash-mask+))))
+  (if (movable-p x) (compound-hash x) (unchecked (logand (address-of x) +element-hash-mask+))))
 
 ;; Close values of A give close results, which keeps a run of assertions in the host's cache.
 (definline mix-hashes (a b)
-  (unchecked (logand (+ a (* (logand b #o77777) 16381) (* (lsh b -15) 7)) +hash-mask+)))
+  (unchecked (logand (+ a (* (logand b #o77777) 16381) (* (lsh b -15) 7)) +element-hash-mask+)))
 
 (defun compound-hash (x)
   (cond ((units-p x) (element-hash (number-value x)))
         ((listp x) (let ((hash 0))
                      (dolist (item x hash)
                        (setq hash (mix-hashes (element-hash item) hash)))))
-        ((stringp x) (logand (content-hash x) +hash-mask+))
+        ((stringp x) (logand (content-hash x) +element-hash-mask+))
         ((floatp x) (float-hash x))
-        (t (logand x +hash-mask+))))
+        (t (logand x +element-hash-mask+))))
 
 ;; 33.0 is the same element as 33.
 (defun float-hash (x)
   (logand (if (and (< (abs x) +largest-whole-float+) (eqp x (fix x))) (fix x) (float-bits x))
-          +hash-mask+))
+          +element-hash-mask+))

@@ -3,17 +3,17 @@
 (defconstant +history-length+ 40)
 
 ;; Pairs of a line's number and its text, newest first.
-(defvar *history* nil)
+(defvar *typed-lines* nil)
 
 ;; The number of the line whose rule is running.
 (defvar *running-line* 0)
 
 (defun remember-line (number text)
-  (setq *history* (take-first +history-length+ (cons (cons number text) *history*))))
+  (setq *typed-lines* (take-first +history-length+ (cons (cons number text) *typed-lines*))))
 
 ;; A line may reach only those before it, so that REDO always ends.
 (defun history-text (number)
-  (or (and (< number *running-line*) (cdr (assoc number *history*)))
+  (or (and (< number *running-line*) (cdr (assoc number *typed-lines*)))
       (rosie-error "Nothing saved for line" number)))
 
 (defun redo-lines (low high times)
@@ -34,7 +34,7 @@
 (defun fix-line (number)
   (let ((text (edited-text (history-text number))))
     (when text
-      (setf (cdr (car *history*)) text)
+      (setf (cdr (car *typed-lines*)) text)
       (write-string text)
       (run-typed-text text))))
 
@@ -71,7 +71,7 @@
 
 (defun show-history ()
   (fresh-line)
-  (dolist (line (reverse *history*))
+  (dolist (line (reverse *typed-lines*))
     (write-format nil "<~a> " (car line))
     (if (fault-p (typed-tokens (cdr line)))
         (write-string (string-trim (cdr line)))
