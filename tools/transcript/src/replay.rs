@@ -130,10 +130,18 @@ impl<'a> Replay<'a> {
             if let Some(finished) = self.perform(section)? {
                 self.judge(section, &finished)?;
             }
-            let count = fs::read_to_string(&self.count).unwrap_or_default();
-            Ok(count.trim().parse().unwrap_or_default())
+            Ok(self.instructions())
         };
         self.transcript.sections.iter().map(check_section).collect()
+    }
+
+    /// How many instructions the last guest executed.
+    fn instructions(&self) -> u64 {
+        fs::read_to_string(&self.count).ok().and_then(|text| text.parse().ok()).unwrap_or_default()
+    }
+
+    fn instruction_limit(&self) -> u64 {
+        self.transcript.instructions.or(self.replayer.instructions).unwrap_or(DEFAULT_INSTRUCTIONS)
     }
 
     /// Does what `section` says, and gives what there is to compare with its body.
@@ -169,8 +177,7 @@ impl<'a> Replay<'a> {
         let mut command = Command::new(&replayer.program);
         command.args(&replayer.options).args(["--clock", clock.map_or(DEFAULT_CLOCK, |c| c)]);
         command.args(self.engine.iter().flat_map(|engine| ["--engine", engine]));
-        let limit = transcript.instructions.or(replayer.instructions);
-        command.arg(format!("--max-instructions={}", limit.unwrap_or(DEFAULT_INSTRUCTIONS)));
+        command.arg(format!("--max-instructions={}", self.instruction_limit()));
         command.arg("--count-file").arg(&self.count).args(arguments);
         Ok(command)
     }
@@ -179,7 +186,11 @@ impl<'a> Replay<'a> {
         let typed: Vec<_> =
             body.iter().filter_map(|line| Some(line.split_once(TYPED)?.1)).collect();
         command.current_dir(&self.folder).env("DEC20", &self.replayer.program);
-        process::run(&mut command, &joined(&typed), self.transcript.timeout).map(Some)
+        let mut finished = process::run(&mut command, &joined(&typed), self.transcript.timeout)?;
+        if self.instructions() >= self.instruction_limit() {
+            finished.ending = Err(format!("no end within {} instructions", self.instructions()));
+        }
+        Ok(Some(finished))
     }
 
     fn judge(&self, section: &Section, finished: &Finished) -> Result<(), Failure> {

@@ -1,0 +1,116 @@
+//! Feeds each parser damaged copies of the examples: it must never panic, trap or hang.
+//! `PROPTEST_CASES=5000 cargo test --release damage` is the long run.
+
+use std::fs;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{RngSeed, TestRunner};
+use walkdir::WalkDir;
+
+use crate::{Folder, top};
+
+const CASES: u32 = 60;
+/// Hundreds of times what reading any example takes.
+const LIMITS: &str = "--clock 1981-02-01T16:33 --max-instructions 2000000000";
+/// What a trap, in the monitor's words or the Lisp's, and the limit print.
+const ALARMS: [&str; 5] = [
+    "?Illegal instruction",
+    "?Illegal memory",
+    "?Pushdown",
+    "SYSTEM ERROR",
+    "stopped at the limit",
+];
+const MARKS: &[u8] = b"()[]<>{}\"'`.,;:%\\/*#=-09 \n\0\x1b\xc3\xff";
+
+#[derive(Clone, Debug)]
+enum Damage {
+    Cut,
+    Remove(usize),
+    Insert(u8, usize),
+    /// Copies some bytes from another place.
+    Splice(Index, usize),
+}
+
+impl Damage {
+    fn any() -> impl Strategy<Value = Self> {
+        prop_oneof![
+            1 => Just(Self::Cut),
+            4 => (1..40usize).prop_map(Self::Remove),
+            4 => (select(MARKS), select(&[1, 1, 1, 2, 300][..])).prop_map(|(b, n)| Self::Insert(b, n)),
+            4 => (any::<Index>(), 1..80usize).prop_map(|(from, length)| Self::Splice(from, length)),
+        ]
+    }
+
+    fn apply(&self, text: &mut Vec<u8>, place: Index) {
+        let at = place.index(text.len() + 1);
+        let (removed, added) = match *self {
+            Self::Cut => (text.len(), Vec::new()),
+            Self::Remove(length) => (length, Vec::new()),
+            Self::Insert(byte, count) => (0, vec![byte; count]),
+            Self::Splice(from, length) => {
+                (0, text.iter().skip(from.index(text.len() + 1)).take(length).copied().collect())
+            }
+        };
+        text.splice(at..text.len().min(at + removed), added);
+    }
+}
+
+/// The files under `folder` of the checkout whose names end in `ending`.
+fn samples(folder: &str, ending: &str) -> Vec<Vec<u8>> {
+    let entries = WalkDir::new(top().join(folder)).sort_by_file_name().into_iter().flatten();
+    let wanted = entries.filter(|entry| entry.file_name().to_string_lossy().ends_with(ending));
+    wanted.map(|entry| fs::read(entry.path()).unwrap()).collect()
+}
+
+fn for_damaged(samples: Vec<Vec<u8>>, check: impl Fn(&[u8]) -> Result<(), TestCaseError>) {
+    assert!(!samples.is_empty(), "there are no examples to damage");
+    let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(20), ..ProptestConfig::default() };
+    (config.failure_persistence, config.max_shrink_iters) = (None, 30);
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = CASES;
+    }
+    let damages = prop::collection::vec((Damage::any(), any::<Index>()), 1..5);
+    let outcome = TestRunner::new(config).run(&(0..samples.len(), damages), |(sample, damages)| {
+        let mut text = samples[sample].clone();
+        damages.iter().for_each(|(damage, place)| damage.apply(&mut text, *place));
+        check(&text)
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Has `dec20 ARGUMENTS`, given `typed`, read damaged examples from the file `x` + `ending`.
+fn survives(system: &str, ending: &str, arguments: &str, typed: &str) {
+    for_damaged(samples(&format!("examples/{system}"), ending), |text| {
+        let folder = Folder::new();
+        folder.write(&format!("x{ending}"), text);
+        let run = folder.run(&format!("{LIMITS} {arguments}"), typed);
+        let alarmed = ALARMS.iter().any(|alarm| run.text.contains(alarm));
+        let is_clean = matches!(run.status, Some(0 | 1)) && !alarmed;
+        prop_assert!(is_clean, "{:?} from:\n{}", run, String::from_utf8_lossy(text));
+        Ok(())
+    });
+}
+
+#[test]
+fn the_assembler() {
+    survives("asm", ".mac", "asm x.mac", "");
+}
+
+#[test]
+fn transcripts() {
+    // `true` stands in for dec20, so that nothing fits and every body is aligned and rewritten.
+    let replayer = dec20_transcript::Replayer { program: "true".into(), ..Default::default() };
+    let home = tempfile::tempdir().unwrap();
+    for_damaged(samples("examples", ".case"), |text| {
+        let text = String::from_utf8_lossy(text).replace("--- copy", "--- file");
+        match dec20_transcript::Transcript::parse(&text) {
+            Err(error) => prop_assert!(error.line <= text.lines().count().max(1)),
+            Ok(transcript) => {
+                let updated = replayer.update(&transcript, home.path()).unwrap_or(text);
+                prop_assert!(dec20_transcript::Transcript::parse(&updated).is_ok(), "{}", updated);
+            }
+        }
+        Ok(())
+    });
+}

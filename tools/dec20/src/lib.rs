@@ -1,1 +1,0 @@
-//! A virtual DECsystem-20.
