@@ -118,13 +118,14 @@
   (push (make-driver) (iteration-drivers loop))
   (name-driver loop operand))
 
+(defun note-driver-operand (loop word operand)
+  (let ((driver (present-driver loop)))
+    (when (or (null operand) (assoc word (driver-operands driver)))
+      (clisp-error (string-append "misplaced " word) (iteration-form loop)))
+    (push (cons word operand) (driver-operands driver))))
+
 (dolist (word '(in on inside from to by))
-  (set-iterative-operator word
-                          (lambda (loop operand)
-                            (let ((driver (present-driver loop)))
-                              (when (or (null operand) (assoc word (driver-operands driver)))
-                                (clisp-error (string-append "misplaced " word) (iteration-form loop)))
-                              (push (cons word operand) (driver-operands driver))))))
+  (set-iterative-operator word (lambda (loop operand) (note-driver-operand loop word operand))))
 
 (defun driver-operand (driver word) (cdr (assoc word (driver-operands driver))))
 
@@ -140,21 +141,23 @@
   (let* ((operand (driver-operand driver word))
          (variable (driven-variable loop driver))
          (tail (tail-variable loop operand))
-         (step (driver-operand driver 'by))
-         (aliases (cons variable (and (litatom (car operand)) (null (cdr operand)) operand))))
-    (add-forms (iteration-steps-in loop)
-               `(setq ,variable ,(case word
-                                   (in `(car ,(leave-unless `(listp ,tail))))
-                                   (on (leave-unless `(listp ,tail)))
-                                   (t `(cond ((listp ,tail) (car ,tail)) (,tail) (t (go $$out)))))))
+         (by (driver-operand driver 'by))
+         (step (if by (translated-form (operand-form loop by variable)) `(cdr ,tail))))
+    (add-forms (iteration-steps-in loop) `(setq ,variable ,(element-form word tail)))
     (add-forms (iteration-steps-out loop)
-               `(setq ,tail ,(cond ((null step) `(cdr ,tail))
-                                   ((eq word 'on) (operand-form loop step variable))
-                                   (t (sublis (map-list (alias aliases) (cons alias tail))
-                                              (expanded-form (operand-form loop step variable)))))))))
+               `(setq ,tail ,(sublis (map-list (alias (tail-aliases variable operand))
+                                       (cons alias tail))
+                                     step)))))
 
-;; FORM, with its infix translated, so that its variables can be seen.
-(defun expanded-form (form) (or (and (not (clisp-variable-p form)) (translate-clisp form)) form))
+(defun element-form (word tail)
+  (case word
+    (in `(car ,(leave-unless `(listp ,tail))))
+    (on (leave-unless `(listp ,tail)))
+    (t `(cond ((listp ,tail) (car ,tail)) (,tail) (t (go $$out))))))
+
+;; What stands for the present tail in the operand of BY: the variable, and the list's own name.
+(defun tail-aliases (variable operand)
+  (cons variable (and (car operand) (litatom (car operand)) (null (cdr operand)) operand)))
 
 ;; The test that VARIABLE has passed LIMIT, going by STEP.
 (defun passed-limit-form (variable limit step)
@@ -251,7 +254,7 @@
 (defun translate-iteration (form)
   (let ((loop (make-iteration form (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)
                               (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)))
-        (*clisp-variables* (append '($$val $$extreme) (iteration-variables form) *clisp-variables*)))
+        (*clisp-variables* `($$val $$extreme ,@(iteration-variables form) ,@*clisp-variables*)))
     (iterate-bind loop '$$val)
     (let ((clauses (iteration-clauses form)))
       (iterate-clauses loop (filter-list (clause clauses) (driving-clause-p clause)))

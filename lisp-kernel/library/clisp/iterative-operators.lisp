@@ -103,10 +103,10 @@
                      (cons '|I.V.| (first-variable loop))))
         (*clisp-variables* (append '(body |I.V.|) (iteration-variables others) *clisp-variables*)))
     (dolist (clause (iteration-clauses others))
-      (iterate-clauses loop (list (cons (car clause)
-                                        (sublis pairs (if (driving-clause-p clause)
-                                                          (cdr clause)
-                                                          (expanded-tree (clisp-forms (cdr clause)))))))))
+      (funcall (iterative-operator (car clause)) loop
+               (sublis pairs (if (driving-clause-p clause)
+                                 (free-arrows (cdr clause) #'litatom)
+                                 (mapcar (clisp-forms (cdr clause)) #'expanded-tree)))))
     (when form (add-forms (iteration-body loop) (sublis pairs (expanded-tree form))))))
 
 ;; TREE with the infix in all of it translated, so that BODY and I.V. stand alone.

@@ -21,7 +21,7 @@
 ;;; Parsing a pattern.
 
 (defun match-name-tokens (name)
-  (let ((mark (or (find-first (mark '("==" "=" "!" "~" "_" "@" "'")) (string-prefix-p mark name))))
+  (let ((mark (find-first (mark '("==" "=" "!" "~" "_" "@" "'")) (string-prefix-p mark name)))
         (end (for-any (char '(#\_ #\@)) (find-char char name))))
     (cond ((eq (string-length name) 0) nil)
           ((and (equal mark "'") (> (string-length name) 1))
@@ -97,7 +97,7 @@
 ;;; Compiling. Each function returns a test. The variables that it sets hold their values after it.
 
 (defun match-variable () (car (push (clisp-temporary) *match-variables*)))
-(defun all-of (tests) (let ((tests (remove-eq t tests))) (if (cdr tests) (cons 'and tests) (or (car tests) t))))
+(defun all-of (tests) (cons 'and (remove-eq t tests)))
 (defun with-markers (form) (sublis *match-markers* form))
 (defun setting-test (variable form) `(progn (setq ,variable ,form) t))
 

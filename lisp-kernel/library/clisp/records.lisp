@@ -110,7 +110,8 @@
   (let* ((layout (car layouts))
          (inner (find-first (inner (layout-inner layout))
                   (and (eq (layout-name inner) name) (layout-builder inner))))
-         (old (and model (fill-template (layout-field-fetch (find-field name layout)) (cdr model)))))
+         (old (and model
+                   (fill-template (layout-field-fetch (find-field name layout)) (cdr model)))))
     (cond ((assoc name clauses) (cdr (assoc name clauses)))
           ((and inner (if model
                           (or (neq (car model) 'reusing) (touches-layout-p clauses inner))

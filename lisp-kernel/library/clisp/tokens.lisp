@@ -137,8 +137,8 @@
   (append-map (x elements)
     (let* ((name (and (litatom x) (clisp-name x)))
            (arrow (and name (find-char #\_ name)))
-           (target (and arrow (> arrow 0) (mkatom (sub-string name 0 arrow)))))
-      (if (and arrow (or (null target) (funcall target-p target)))
-          `(,@(and target (list target)) _
-            ,@(and (< (1+ arrow) (string-length name)) (list (mkatom (sub-string name (1+ arrow))))))
+           (before (and arrow (subatom name 1 arrow)))
+           (after (and arrow (subatom name (+ arrow 2)))))
+      (if (and arrow (or (null before) (funcall target-p before)))
+          `(,@(mklist before) _ ,@(and (< (1+ arrow) (string-length name)) (list after)))
           (list x)))))

@@ -34,7 +34,9 @@
                (cond (cons head (map-list (clause (cdr form)) (map-forms clause function))))
                ((selectq selcharq) (map-selectq form function))
                (setq `(,head ,(cadr form) ,@(map-forms (cddr form) function)))
-               (function (if (listp (cadr form)) `(,head ,(funcall function (cadr form)) ,@(cddr form)) form))
+               (function (if (listp (cadr form))
+                             `(,head ,(funcall function (cadr form)) ,@(cddr form))
+                             form))
                (t (if (forms-follow-p head) (cons head (map-forms (cdr form) function)) form)))))))
 
 ;; Whether the arguments of HEAD are forms.

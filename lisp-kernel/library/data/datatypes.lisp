@@ -111,7 +111,8 @@
         ((harray-p x)
          (dolist (pair (harray-pairs x)) (puthash (car pair) (deep-copy (cdr pair) seen) x)))
         ((datatype-of x)
-         (dotimes (i (record-length x)) (setf (record-ref x i) (deep-copy (record-ref x i) seen))))))
+         (dotimes (i (record-length x))
+           (setf (record-ref x i) (deep-copy (record-ref x i) seen))))))
 
 (defun copyall (x) (deep-copy x nil))
 (defun hcopyall (x) (deep-copy x (make-eq-table)))

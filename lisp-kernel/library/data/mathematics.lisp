@@ -82,7 +82,9 @@
 
 (defun expt (base power)
   (cond ((fixp power)
-         (if (< power 0) (/ 1.0 (whole-power (float base) (- power))) (whole-power (+ base 0) power)))
+         (if (< power 0)
+             (/ 1.0 (whole-power (float base) (- power)))
+             (whole-power (+ base 0) power)))
         ((and (< (abs power) 1000) (= power (fix power))) (expt (float base) (fix power)))
         ((< base 0) (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
         ((= base 0) 0.0)
@@ -147,7 +149,8 @@
 
 (defun rand (lower upper)
   (cond ((and (null lower) (null upper)) (random-below +largest-integer+))
-        ((and (fixp lower) (fixp upper)) (+ (min lower upper) (random-below (1+ (abs (- upper lower))))))
+        ((and (fixp lower) (fixp upper))
+         (+ (min lower upper) (random-below (1+ (abs (- upper lower))))))
         (t (+ lower (* (- upper lower) (fquotient (next-random) +random-range+))))))
 
 ;; The state is a list of the generator's index and its numbers.

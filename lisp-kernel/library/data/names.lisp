@@ -88,7 +88,8 @@
 
 (defconstant +character-names+
   '((cr . 13) (lf . 10) (space . 32) (sp . 32) (eol . 31) (tenexeol . 31) (bs . 8) (tab . 9)
-    (bell . 7) (esc . 27) (escape . 27) (null . 0) (rubout . 127) (del . 127) (ff . 12) (form . 12)))
+    (bell . 7) (esc . 27) (escape . 27) (null . 0) (rubout . 127) (del . 127) (ff . 12)
+    (form . 12)))
 
 (defun named-char-code (name)
   (cond ((null name) nil)

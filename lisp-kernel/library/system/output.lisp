@@ -1,4 +1,4 @@
-;;; Outputs: buffers of bytes that know their column, and empty into the terminal or a file, or grow.
+;;; Outputs: buffers of bytes that know their column. They empty into a device, or else grow.
 
 (defrecord output
   bytes
@@ -24,8 +24,7 @@
 
 (definline output-length (out) (output-fill out))
 
-(defun output-string (out)
-  (bytes-string (copy-bytes (output-bytes out) 0 (make-bytes (output-fill out)) 0 (output-fill out))))
+(defun output-string (out) (string-append (output-contents out)))
 
 ;; The text in OUT's buffer, shared with it.
 (defun output-contents (out) (make-string (output-bytes out) 0 (output-fill out)))

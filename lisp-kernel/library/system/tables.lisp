@@ -7,7 +7,7 @@
   entries
   fill                                  ; the index for the next entry
   count
-  epoch)                                ; *COLLECTIONS* when addresses were hashed, or NIL if none is
+  epoch)                                ; *COLLECTIONS* when addresses were hashed, if any were
 
 ;; The parts of an entry. A removed entry's link is T.
 (define-constants +table-key+ 0 +table-value+ 1 +table-link+ 2 +table-entry-size+ 3)
