@@ -15,7 +15,7 @@
 (defun remproplist (atom properties)
   (dolist (property properties) (remprop atom property)))
 
-(defun propnames (atom) (mapcar (getproplist atom) #'car #'cddr))
+(defun propnames (atom) (maplist (getproplist atom) #'car #'cddr))
 
 (defun getlis (x properties)
   (let ((tail (if (litatom x) (getproplist x) x)))
