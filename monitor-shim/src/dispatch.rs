@@ -11,9 +11,8 @@ use crate::machine::Ending;
 use crate::monitor::Monitor;
 use crate::symbols::error::{ILINS2, ILLX01, ILLX02, IOX4, IOX5, IOX11, IOX34};
 use crate::symbols::field::{ICDAE, ICEOF, ICILI, ICQTA};
-use crate::symbols::{ERCAL, ERCALR, ERCALS, ERJMP, ERJMPR, ERJMPS, JSYS};
+use crate::symbols::{ERCAL, ERCALR, ERCALS, ERJMP, ERJMPR, ERJMPS, JSYS, OPCODE_AND_AC};
 
-const OPCODE_AND_AC: u64 = 0o777_740 << 18;
 const STACK_POINTER: usize = 0o17;
 
 impl Monitor {

@@ -46,9 +46,9 @@ pub struct TrapWords {
     pub instruction: u64,
 }
 
-/// The TOPS-10 compatibility package, as SCVEC sets it.
+/// A program that the monitor merges into a fork to answer some calls, as SCVEC sets it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Compatibility {
+pub struct Package {
     /// `length,,address`; 0 until the package is needed, or -1 if it is forbidden.
     pub vector: u64,
     /// `where the UUO goes,,where the PC goes`.
@@ -74,7 +74,8 @@ pub struct Fork {
     pub trap: TrapWords,
     /// The blocks of SWTRP: for arithmetic overflow, LUUOs and pushdown overflow.
     pub trap_blocks: [u64; 3],
-    pub compatibility: Compatibility,
+    /// PA1050 for TOPS-10's calls and RMS for its own, by XSSEV's codes.
+    pub packages: [Package; 2],
     pub enabled_capabilities: u64,
     /// PRARG's block.
     pub arguments: Vec<u64>,
@@ -100,7 +101,7 @@ impl Fork {
             last_error: None,
             trap: TrapWords::default(),
             trap_blocks: [0; 3],
-            compatibility: Compatibility::default(),
+            packages: Default::default(),
             enabled_capabilities: CAPABILITIES & !SC_CTC,
             arguments: Vec::new(),
             exit_status: 0,

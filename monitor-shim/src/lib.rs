@@ -43,6 +43,7 @@ mod logical_names;
 mod machine;
 mod memory;
 mod monitor;
+mod packages;
 pub mod packing;
 mod pointer;
 mod port;

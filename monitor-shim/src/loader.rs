@@ -7,12 +7,11 @@ use std::rc::Rc;
 
 use dec20_emulator::SECTION_PAGES;
 
-use crate::call::Call;
 use crate::disk::contents::{Contents, Layout};
 use crate::disk::spec::Spec;
 use crate::disk::{Former, STRUCTURE};
 use crate::failure::{Outcome, require};
-use crate::fields::{Fields, RIGHT, halves, when};
+use crate::fields::{Fields, RIGHT, when};
 use crate::fork::ForkId;
 use crate::jfn::{Channel, Jfn, JfnId, Lease, OpenFile, Opening, Target};
 use crate::machine::Program;
@@ -155,21 +154,6 @@ impl Monitor {
         self.forks[fork].waiting = None;
         self.forks[fork].start(0, address);
         Ok(())
-    }
-
-    /// Merges PA1050 into a fork, and returns the address of its entry vector.
-    pub fn load_compatibility(&mut self, fork: ForkId) -> Outcome<u64> {
-        let mut call = Call::new(self, fork, None);
-        let id = call.get_jfn(b"SYS:PA1050.EXE", &Spec::default(), GJ_OLD)?;
-        let (job, own_entry) = (call.job, call.caller().entry);
-        self.get(fork, id, &Placement::default())
-            .inspect_err(|_| drop(self.jobs[job].jfns.remove(id)))?;
-        let vector = std::mem::replace(&mut self.forks[fork].entry, own_entry).word();
-        let (uuo, pc) =
-            (self.read(fork, vector.right() + SV40)?, self.read(fork, vector.right() + SVRPC)?);
-        let package = &mut self.forks[fork].compatibility;
-        (package.vector, package.places) = (vector, halves(uuo, pc));
-        Ok(vector.right())
     }
 }
 

@@ -10,7 +10,7 @@ use crate::symbols::error::{ARGX09, DESX1, MONX02};
 const POSITION: u64 = 0o77 << 30;
 const SIZE: u64 = 0o77 << 24;
 const INDIRECT_AND_INDEX: u64 = 0o37 << 18;
-const ASCII_POINTER: u64 = 0o440_700;
+pub const ASCII_POINTER: u64 = 0o440_700;
 /// The byte sizes of one-word global pointers, with the code for each before its first byte.
 const GLOBAL_CODES: [(u64, u64); 5] = [(6, 0o45), (8, 0o54), (7, 0o61), (9, 0o67), (18, 0o74)];
 /// The longest string that a call takes as a name or a message.
@@ -84,10 +84,14 @@ impl Pointer {
         }
     }
 
+    fn per_word(&self) -> u64 {
+        36 / self.size.max(1)
+    }
+
     /// The pointer `count` bytes further on.
     pub fn plus(mut self, count: u64) -> Self {
-        (0..count % (36 / self.size)).for_each(|_| self.advance());
-        self.move_words((count / (36 / self.size)) as i64);
+        (0..count % self.per_word()).for_each(|_| self.advance());
+        self.move_words((count / self.per_word()) as i64);
         self
     }
 
@@ -117,8 +121,8 @@ impl Call<'_> {
             let form = Form::Global { first_code };
             return Ok(Pointer { address: given & ADDRESS, position, size, form });
         }
-        require(given.left() != 0, DESX1)?;
-        require((1..=36).contains(&size), ARGX09)?;
+        // A size of 0 is in use: it reads as zeros, and stores nothing.
+        require(size <= 36, ARGX09)?;
         let section = self.section() as u32;
         let effective = |cpu: &mut dec20_emulator::Processor| {
             cpu.effective_address(Word::new(given & (INDIRECT_AND_INDEX | RIGHT)), section)

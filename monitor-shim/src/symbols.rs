@@ -24,6 +24,8 @@ pub(crate) mod field {
 /// The JSYS instruction, without a call number.
 pub(crate) const JSYS: u64 = 0o104 << 27;
 
+pub(crate) const OPCODE_AND_AC: u64 = 0o777_740 << 18;
+
 /// The JUMP instructions that catch the failure of the call before them.
 pub(crate) const ERJMPR: u64 = error_jump(0o12);
 pub(crate) const ERCALR: u64 = error_jump(0o13);

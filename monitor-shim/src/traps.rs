@@ -1,28 +1,21 @@
 //! What the monitor does when the processor stops, and the messages for traps that kill.
 
-use dec20_emulator::{Address, Fault, Flags, Instruction, Location, Stop, Word};
+use dec20_emulator::{Address, Fault, Flags, Instruction, Stop, Word};
 
-use crate::failure::{ErrorCode, Failure, Outcome, require};
-use crate::fields::{Fields, ONES, halves};
+use crate::failure::{ErrorCode, Outcome};
+use crate::fields::Fields;
 use crate::fork::ForkId;
 use crate::interrupts::bit;
 use crate::memory::{Place, Touch};
 use crate::monitor::{CALL_NUMBERS, Monitor};
 use crate::symbols::error::*;
 use crate::symbols::field::*;
-use crate::symbols::{JSYS, call_name};
+use crate::symbols::{JSYS, OPCODE_AND_AC, call_name};
 
 /// The indexes of `Fork::trap_blocks`.
 pub const ARITHMETIC: usize = 0;
 pub const LUUO: usize = 1;
 pub const PUSHDOWN: usize = 2;
-
-const OPCODE_AND_AC: u64 = 0o777_740 << 18;
-const TOPS10_CALLS: std::ops::RangeInclusive<usize> = 0o40..=0o77;
-/// The GETTAB by which a program asks which monitor it has, and the answer that means TOPS-20.
-const GETTAB: u64 = 0o047_000_000_041;
-const WHICH_MONITOR: u64 = halves(0o112, 0o11);
-const TOPS20: u64 = 0o4 << 12;
 
 /// The faults of one instruction. If they keep coming, it needs two copies of one page at once.
 #[derive(Default)]
@@ -45,12 +38,10 @@ impl Monitor {
             std::mem::take(faults).lent.into_iter().for_each(|place| self.evict_through(place));
         }
         match stop {
-            Stop::MonitorCall { address, .. } => {
-                let number = address.address.offset();
-                if (number as usize) < CALL_NUMBERS || self.call_subroutine(id, number).is_err() {
-                    self.perform(id, number, None);
-                }
-            }
+            Stop::MonitorCall { address, .. } => match address.address.offset() {
+                number if (number as usize) < CALL_NUMBERS => self.perform(id, number, None),
+                operand => self.high_jsys(id, operand.into()),
+            },
             Stop::Fault(Fault::Read(address)) => self.page_fault(id, address, false, faults),
             Stop::Fault(Fault::Write(address)) => self.page_fault(id, address, true, faults),
             Stop::Fault(Fault::Indirect(address)) => {
@@ -75,16 +66,6 @@ impl Monitor {
             }
             Stop::BudgetSpent | Stop::Interrupted => {}
         }
-    }
-
-    /// On TENEX a JSYS past the calls is a jump: its operand is `where the PC goes,,subroutine`.
-    fn call_subroutine(&mut self, id: ForkId, operand: u32) -> Outcome {
-        let (flags, pc) = (self.forks[id].flags(), self.forks[id].pc());
-        require(pc.left() == 0, ILINS2)?;
-        let link = self.read(id, operand.into())?;
-        self.write(id, link.left(), flags | pc)?;
-        self.forks[id].jump(link.right());
-        Ok(())
     }
 
     fn page_fault(&mut self, fork: ForkId, address: Address, write: bool, faults: &mut Faults) {
@@ -123,7 +104,7 @@ impl Monitor {
     }
 
     /// The PC is after the instruction.
-    fn illegal_instruction(&mut self, id: ForkId, word: u64, error: ErrorCode) {
+    pub fn illegal_instruction(&mut self, id: ForkId, word: u64, error: ErrorCode) {
         let fork = &mut self.forks[id];
         (fork.trap.instruction, fork.last_error) = (word, Some(error));
         if !self.take_error_jump(id) {
@@ -148,36 +129,6 @@ impl Monitor {
         self.write(id, block + AREFA, operand.map_or(0, |at| at.address.bits().into()))?;
         let handler = self.read(id, block + ARNPC)?;
         self.forks[id].jump(handler);
-        Ok(())
-    }
-
-    fn unimplemented(&mut self, id: ForkId, instruction: Instruction, operand: Location) {
-        let word = instruction.0.bits() & OPCODE_AND_AC | u64::from(operand.address.offset());
-        if !TOPS10_CALLS.contains(&instruction.code()) {
-            return self.illegal_instruction(id, word, ILINS1);
-        }
-        let fork = &mut self.forks[id];
-        let is_gettab = word & !(0o17 << 23) == GETTAB && fork.compatibility.vector.right() == 0;
-        if is_gettab && fork.processor.ac(instruction.ac()).bits() == WHICH_MONITOR {
-            fork.processor.set_ac(instruction.ac(), Word::new(TOPS20));
-            fork.skip(1);
-        } else if let Err(failure) = self.enter_compatibility(id, word) {
-            self.illegal_instruction(id, word, failure.code().unwrap_or(ILINS3));
-        }
-    }
-
-    /// Hands a TOPS-10 call to PA1050, which the first one loads.
-    fn enter_compatibility(&mut self, id: ForkId, uuo: u64) -> Outcome {
-        let entry = match self.forks[id].compatibility.vector {
-            ONES => return Err(Failure::Error(ILINS4)),
-            vector if vector.right() != 0 => vector.right() + SVEAD,
-            _ => self.load_compatibility(id).map_err(|_| ILINS3)? + SVINE,
-        };
-        let fork = &self.forks[id];
-        let (places, pc_word) = (fork.compatibility.places, fork.flags() | fork.pc().right());
-        self.write(id, places.left(), uuo)?;
-        self.write(id, places.right(), pc_word)?;
-        self.forks[id].jump(entry);
         Ok(())
     }
 

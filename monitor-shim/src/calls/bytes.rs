@@ -3,8 +3,9 @@
 use super::{Entry, NEXT, SKIP};
 use crate::call::Call;
 use crate::failure::{Failure, Outcome, require};
-use crate::fields::{Fields, ONES, RIGHT, from_signed};
+use crate::fields::{Fields, ONES, RIGHT, from_signed, halves, when};
 use crate::jfn::{Channel, OpenFile};
+use crate::pointer::ASCII_POINTER;
 use crate::stream::Stream;
 use crate::symbols::call::*;
 use crate::symbols::error::*;
@@ -135,7 +136,9 @@ fn string_out(call: &mut Call) -> Outcome {
 }
 
 fn primary_string_out(call: &mut Call) -> Outcome {
-    let mut from = call.pointer(call.ac(1))?;
+    // Here a bare address will do for a pointer.
+    let bare = when(call.ac(1).left() == 0, halves(ASCII_POINTER, 0));
+    let mut from = call.pointer(call.ac(1) | bare)?;
     let text = call.load_text(&mut from)?;
     call.write_text(&mut call.file_stream(PRIOU)?, &text)?;
     call.answer(1, &[from.word()])

@@ -133,7 +133,7 @@ fn fields_of(call: &Call, spec: &Spec, on_disk: bool) -> [Field; 7] {
         defaulted(&spec.device, STRUCTURE),
         defaulted(&spec.directory, &call.job().connected.name),
         plain(&spec.name),
-        plain(&spec.kind),
+        plain(&spec.kind).or(Some((Vec::new(), false))),
         generation,
         protection.map(|bits| (format!("{bits:o}").into(), bits == USUAL_PROTECTION)),
         plain(&spec.account),

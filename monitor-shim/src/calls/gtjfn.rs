@@ -190,7 +190,8 @@ struct Request {
 impl Request {
     fn of(call: &mut Call) -> Outcome<Self> {
         let (flags, source) = (call.ac(1), call.ac(2));
-        if flags.has(GJ_SHT) {
+        // Programs leave GJ%SHT out, since any flag makes it the short form.
+        if flags.left() != 0 {
             let has_string = !flags.has(GJ_FNS);
             let jfns = if has_string { halves(NULIO, NULIO) } else { source };
             return Ok(Self { flags, defaults: Spec::default(), block: None, has_string, jfns });
@@ -274,7 +275,11 @@ fn gather(call: &mut Call, request: &Request, script: &mut Typescript) -> Outcom
         match input {
             Stream::Terminal { .. } => edit(call, request, script)?,
             _ => match call.read_while(&mut input, |byte| script.take(byte as u8)) {
-                Err(Failure::Error(IOX4)) if !script.text.is_empty() => script.terminator = Some(0),
+                Err(Failure::Error(IOX4))
+                    if !script.text.is_empty() || matches!(input, Stream::Null) =>
+                {
+                    script.terminator = Some(0)
+                }
                 Ok(()) if script.terminator == Some(CR) => drop(call.read_byte(&mut input)),
                 outcome => outcome?,
             },

@@ -7,7 +7,7 @@ use crate::call::Call;
 use crate::clock::internal;
 use crate::failure::{Failure, Outcome, require};
 use crate::fields::{Fields, ONES, RIGHT, from_signed, halves, sixbit};
-use crate::fork::Compatibility;
+use crate::fork::Package;
 use crate::interrupts::Interrupts;
 use crate::job;
 use crate::packing::unpack;
@@ -29,12 +29,16 @@ pub const CALLS: &[Entry] = &[
     (SYSGT, NEXT, find_table),
     (GETAB, SKIP, table_word),
     (TMON, NEXT, |call| call.answer(2, &[0])),
+    (CNFIG, NEXT, configuration),
     (GETOK, NEXT, accept),
+    (SJPRI, NEXT, accept),
     (SPRIW, NEXT, accept),
     (SWTCH, NEXT, |call| call.answer(1, &[0])),
 ];
 
 const SYSTEM_NAME: &[u8] = b"dec20, TOPS-20 Monitor 7.1\0";
+const RELEASE_7: u64 = halves(0o701, 0);
+const SERIAL_NUMBER: u64 = 1025;
 const LONGEST_RESCAN: usize = 1 << 19;
 
 fn reset(call: &mut Call) -> Outcome {
@@ -46,8 +50,8 @@ fn reset(call: &mut Call) -> Outcome {
     let Interrupts { tables, reserved, .. } = fork.interrupts;
     fork.interrupts = Interrupts { tables, reserved, ..Interrupts::default() };
     fork.trap_blocks = [0; 3];
-    if fork.compatibility.vector != ONES {
-        fork.compatibility = Compatibility::default();
+    for package in fork.packages.iter_mut().filter(|package| package.vector != ONES) {
+        *package = Package::default();
     }
     update_processor(fork);
     call.monitor.update_terminal_codes(call.job);
@@ -136,8 +140,6 @@ fn set_names(call: &mut Call, program_ac: usize) -> Outcome {
 
 /// The system tables that there are: names, numbers and contents.
 fn tables() -> [(&'static str, u64, Vec<u64>); 7] {
-    const RELEASE_7: u64 = halves(0o701, 0);
-    const SERIAL_NUMBER: u64 = 1025;
     const LOAD_AND_OTHER_STATISTICS: usize = 0o36;
     [
         ("TICKPS", TICKP, vec![1000]),
@@ -148,6 +150,17 @@ fn tables() -> [(&'static str, u64, Vec<u64>); 7] {
         ("APRID", APRID, vec![SERIAL_NUMBER]),
         ("MONVER", MONVR, vec![RELEASE_7]),
     ]
+}
+
+/// CNFIG's basic information.
+fn configuration(call: &mut Call) -> Outcome {
+    require(call.ac(1) == CFINF, ARGX02)?;
+    let block = call.address(call.ac(2));
+    let room = call.read(block)?.right();
+    let count = room.min(CFIVR + 1);
+    let words =
+        [halves(count, room), CFGKL, SERIAL_NUMBER, 0, CF_EKL, CF_T20 | CF_EAD, 0, RELEASE_7];
+    call.write_block(block, &words[..count as usize])
 }
 
 fn find_table(call: &mut Call) -> Outcome {

@@ -9,6 +9,7 @@ use crate::disk::Former;
 use crate::disk::contents::{Contents, Layout, MOST_PAGES};
 use crate::failure::{Outcome, require};
 use crate::fields::{ADDRESS, Fields, ONES, RIGHT, SIGN, halves};
+use crate::fork::{ForkId, Package};
 use crate::jfn::Closing;
 use crate::loader::Placement;
 use crate::memory::Place;
@@ -29,8 +30,10 @@ pub const CALLS: &[Entry] = &[
     }),
     (SCVEC, NEXT, set_compatibility),
     (GCVEC, NEXT, read_compatibility),
+    (SDVEC, NEXT, |call| set_package(call, XSEVD, call.ac(2))),
+    (GDVEC, NEXT, |call| call.answer(2, &[package(call, XSEVD)?.vector])),
+    (XSSEV, NEXT, set_special_vector),
     (XGSEV, NEXT, read_special_vector),
-    (GDVEC, NEXT, |call| call.any_fork(call.ac(1)).and_then(|_| call.answer(2, &[0]))),
     (PDVOP, NEXT, data_vectors),
 ];
 
@@ -143,23 +146,38 @@ fn set_entry(call: &mut Call, length: u64, address: u64) -> Outcome {
 }
 
 fn set_compatibility(call: &mut Call) -> Outcome {
-    let (vector, places) = (call.ac(2), call.ac(3));
-    let package = &mut call.target()?.compatibility;
-    (package.vector, package.places) = (vector, places);
+    call.target()?.packages[XSEVC as usize] = Package { vector: call.ac(2), places: call.ac(3) };
     Ok(())
 }
 
+fn package(call: &Call, kind: u64) -> Outcome<Package> {
+    Ok(*call.monitor.forks[call.any_fork(call.ac(1))?].packages.get(kind as usize).ok_or(XSEVX1)?)
+}
+
+fn set_package(call: &mut Call, kind: u64, vector: u64) -> Outcome {
+    let fork = call.own_fork(call.ac(1))?;
+    require(kind <= XSEVD, XSEVX1)?;
+    call.monitor.set_package(fork, kind, vector)
+}
+
+fn set_special_vector(call: &mut Call) -> Outcome {
+    require(call.ac(3).left() == 0 || call.ac(2) == ONES, XSEVX2)?;
+    set_package(
+        call,
+        call.ac(1).left(),
+        if call.ac(2) == ONES { ONES } else { halves(call.ac(2), call.ac(3)) },
+    )
+}
+
 fn read_compatibility(call: &mut Call) -> Outcome {
-    let package = call.target()?.compatibility;
+    let package = package(call, XSEVC)?;
     call.answer(2, &[package.vector, package.places])
 }
 
 fn read_special_vector(call: &mut Call) -> Outcome {
-    let vector = match (call.ac(1).left(), call.target()?.compatibility.vector) {
-        (XSEVC, ONES) => [0, ONES],
-        (XSEVC, vector) => [vector.left(), vector.right()],
-        (XSEVD, _) => [0, 0],
-        _ => return Err(XSEVX1.into()),
+    let vector = match package(call, call.ac(1).left())?.vector {
+        ONES => [0, ONES],
+        vector => [vector.left(), vector.right()],
     };
     call.answer(2, &vector)
 }
@@ -211,7 +229,7 @@ fn data_vectors(call: &mut Call) -> Outcome {
 }
 
 /// The words of the ASCIZ name in a program data vector.
-fn name_words(call: &mut Call, fork: crate::fork::ForkId, vector: u64) -> Vec<u64> {
+fn name_words(call: &mut Call, fork: ForkId, vector: u64) -> Vec<u64> {
     const LONGEST: u64 = 20;
     const LAST_CHARACTER: u64 = 0o376;
     let pointer = call.monitor.peek(fork, vector + PVNAM).unwrap_or(0);

@@ -46,7 +46,7 @@ impl Printer {
     pub fn print_control(&mut self, control: u8, treatment: Treatment) {
         self.remember(control);
         match (treatment, control) {
-            (Treatment::Ignore, _) => {}
+            (Treatment::Ignore, _) | (Treatment::Send, 0) => {}
             (Treatment::Send | Treatment::Simulate, LF) => self.new_line(),
             (Treatment::Send | Treatment::Simulate, CR) => self.carriage_return(),
             (Treatment::Send, _) | (Treatment::Simulate, TAB | BACKSPACE) => self.put(control),
