@@ -4,7 +4,7 @@
 (defconstant +element-hash-mask+ #o1777777777)
 
 ;; Integers up to this are exact as floats.
-(defconstant +largest-whole-float+ 34000000000.0)
+(defconstant +largest-whole-float+ (float 34000000000))
 
 (definline same-element-p (a b)
   (or (eq a b)

@@ -31,7 +31,7 @@
     (proposition (negated-proposition element))
     (t (rosie-error "Not negatable:" element))))
 
-(defconstant +integer-bound+ 34359738368.0)
+(defconstant +integer-bound+ (* 2.0 17179869184))
 
 ;; A float too large for an integer is whole already.
 (define-value (floor of number)
