@@ -85,7 +85,7 @@
                         (read-from-device element pattern deadline))
                     parts)))
 
-(define-phrase <time-limit> nil
+(define-phrase <time-limit>
   ((for <number> seconds) (seconds) seconds)
   ((for <number> second) (seconds) seconds))
 

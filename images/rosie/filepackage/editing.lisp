@@ -106,7 +106,7 @@
       (setq addition nil))
     (rewrite-program (segment-program source) (append addition (movable-removals source)))))
 
-(define-phrase <side> nil
+(define-phrase <side>
   ((before) () 'before)
   ((after) () 'after))
 
