@@ -1,0 +1,124 @@
+;;; DIRECTORY and VDIRECTORY, and their subcommands.
+
+(define-bits +ot-ntm+ 9)
+(define-constants +details-column+ 30 +standard-date+ 0)
+
+;; What a listing can tell of a file: the subcommand, the heading, and a function for the text.
+(defun directory-columns ()
+  (list (list 'size "  PGS" (lambda (file) (format-string "~5d" (file-pages file))))
+        (list 'length "Bytes(SZ)  "
+              (lambda (file)
+                (format-string "~11a" (format-string "~a(~a)" (file-word file +fb-siz+)
+                                                     (file-byte-size file)))))
+        (list 'dates "Write      " (lambda (file) (date-text (file-written file) +ot-ntm+)))
+        (list 'times "Write" (lambda (file) (date-text (file-written file) +standard-date+)))))
+
+(defconstant +verbose-subcommands+ '((protection . t) (size . t) (length . t) (times . t)))
+
+(defconstant +directory-switches+
+  '(alphabetically chronological complete dates deleted everything heading length protection
+    reverse separate size times))
+
+(defun directory-menu ()
+  (append (list (list 'before #'parse-date)
+                (list 'since #'parse-date)
+                (list 'larger (lambda () (guide-words "THAN") (parse-decimal "number of pages")))
+                (list 'smaller (lambda () (guide-words "THAN") (parse-decimal "number of pages")))
+                (list 'no (lambda () (car (parse-keyword (switch-menu))))))
+          (switch-menu)))
+
+(defun switch-menu () (map-list (name +directory-switches+) (list name)))
+
+;; SUBCOMMANDS with NO and EVERYTHING put in terms of the others.
+(defun plain-subcommands (subcommands)
+  (append-map (pair subcommands)
+    (case (car pair)
+      (no (list (list (cdr pair))))
+      (everything (copy +verbose-subcommands+))
+      (alphabetically (list (list 'chronological)))
+      (t (list pair)))))
+
+(defvar *listing-subcommands* nil)
+(defun listing-option (name) (subcommand-value name *listing-subcommands*))
+
+(defun within-limit-p (name value test)
+  (or (null (listing-option name)) (funcall test value (listing-option name))))
+
+(defun listed-p (file)
+  (and (eq (file-deleted-p file) (listing-option 'deleted))
+       (within-limit-p 'before (file-written file) #'lessp)
+       (within-limit-p 'since (file-written file) #'geq)
+       (within-limit-p 'larger (file-pages file) #'greaterp)
+       (within-limit-p 'smaller (file-pages file) #'lessp)))
+
+(defun listing-order (files)
+  (let ((sorted (if (listing-option 'chronological)
+                    (sort-list files (lambda (a b) (< (file-written a) (file-written b))))
+                    files)))
+    (if (listing-option 'reverse) (reverse sorted) sorted)))
+
+;; FILE's name, leaving out what it shares with the PREVIOUS file.
+(defun listing-name (file previous)
+  (let ((rest (string-append "." (disk-file-type file) "." (disk-file-generation file))))
+    (without-quotes
+     (cond ((listing-option 'complete) (disk-file-specification file))
+           ((and previous (not (listing-option 'separate))
+                 (string= (disk-file-name file) (disk-file-name previous)))
+            (string-append "  " rest))
+           (t (string-append (disk-file-name file) rest))))))
+
+(defun write-listing-line (name columns text-of-column)
+  (write-string name)
+  (when columns (write-tab +details-column+))
+  (write-line (string-trim-right
+               (join-strings (map-list (column columns)
+                               (string-append " " (funcall text-of-column column)))))))
+
+(defun string-trim-right (text)
+  (let ((end (string-length text)))
+    (while (and (> end 0) (blank-char-p (char-at text (1- end)))) (decf end))
+    (sub-string text 0 end)))
+
+(defun list-file (file previous columns)
+  (unless (and previous (string= (disk-file-place file) (disk-file-place previous)))
+    (say "\n   ~a" (without-quotes (disk-file-place file)))
+    (setq previous nil))
+  (write-listing-line
+   (string-append " " (listing-name file previous)
+                  (if (listing-option 'protection)
+                      (string-append ";P" (octal-text (right-half (file-word file +fb-prt+))))
+                      ""))
+   columns (lambda (column) (funcall (third column) file))))
+
+(defun write-listing (files)
+  (let ((columns (filter-list (column (directory-columns)) (listing-option (car column))))
+        (previous nil))
+    (when (listing-option 'heading) (write-listing-line "" columns #'cadr))
+    (dolist (file files)
+      (list-file file previous columns)
+      (setq previous file))
+    (when (cdr files)
+      (say "\n Total of ~a~a"
+           (if (listing-option 'size) (string-append (counted (total-pages files) "page") " in ") "")
+           (counted (length files) "file")))))
+
+;; Deleted files are looked for too, since the subcommand that asks for them comes later.
+(defun list-directory (presets)
+  (guide-words (if presets "VERBOSE, OF FILES" "OF FILES"))
+  (destructure (subcommands . found)
+      (parse-last-files (wild-file-field (logor +gj-del+ +all-generations+) "*" "*") "filespec" t
+                        (directory-menu))
+    (let* ((*listing-subcommands* (append (plain-subcommands subcommands) presets))
+           (files (filter-list (file found) (and (disk-file-p file) (listed-p file)))))
+      (do-files (file found) nil)
+      (if (and (null files) (for-all (file found) (disk-file-p file)))
+          (say "%No files match this specification")
+          (write-listing (listing-order files))))))
+
+(define-command directory "[files]"
+  "Lists files. In a name, * stands for anything and % for one character. End the line with a
+comma for subcommands, such as DELETED, CHRONOLOGICAL and SINCE."
+  (list-directory nil))
+
+(define-command vdirectory "[files]" "Lists files with their pages, bytes and times of writing."
+  (list-directory +verbose-subcommands+))
