@@ -57,7 +57,8 @@
          (element (and kind (known-element kind name)))
          (value (progn (expect '=>) (read-value rule))))
     (when (and element value
-               (or (neq (element-type element) (value-type value)) (eq (value-type value) 'pointer)))
+               (or (neq (element-type element) (value-type value))
+                   (eq (value-type value) 'pointer)))
       (fault "types of element (~a) and value (~a) do not match" name (value-description value)))
     (cons element value)))
 

@@ -59,9 +59,10 @@
 ;; Leading zeros are dropped, since C would take the digits as octal.
 (defun integer-literal (text)
   (let ((value (parse-number text)))
-    (make-literal 'int (if (and (fixp value) (<= (- -1 +largest-int+) value) (<= value +largest-int+))
-                           (integer-string value)
-                           (progn (fault-at *line* "integer out of range -> ~a" text) "1")))))
+    (unless (and (fixp value) (<= (- -1 +largest-int+) value) (<= value +largest-int+))
+      (fault-at *line* "integer out of range -> ~a" text)
+      (setq value 1))
+    (make-literal 'int (integer-string value))))
 
 (defun number-literal ()
   (let ((start *position*))

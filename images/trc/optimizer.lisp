@@ -60,4 +60,5 @@
       (when (jumps-past-p (car pair) (cdr pair)) (setq untested (min untested (cdr pair)))))
     (dolist (pair candidates)
       (unless (rule-successor (car pair))
-        (setf (rule-successor (car pair)) (rule-name (vref rules (1- (min (cdr pair) untested)))))))))
+        (setf (rule-successor (car pair))
+              (rule-name (vref rules (1- (min (cdr pair) untested)))))))))

@@ -150,7 +150,8 @@
   (dolist (holding (rule-searches rule))
     (let* ((kind (holding-kind holding))
            (removed (filter-list (other (rule-removed rule)) (eq (holding-kind other) kind))))
-      (when (and (< (length removed) (count-of kind (rule-marks rule))) (not (memb holding removed)))
+      (when (and (< (length removed) (count-of kind (rule-marks rule)))
+                 (not (memb holding removed)))
         (push holding (rule-removed rule)))))
   (setf (rule-removed rule) (dreverse (rule-removed rule))))
 
@@ -162,7 +163,8 @@
 (defun read-action (rule)
   (loop (cond ((accept 'mark) (read-items "MARK statement" (lambda () (read-mark rule))))
               ((accept 'add)
-               (read-items "ADD statement" (lambda () (push (read-entry rule) (rule-additions rule)))))
+               (read-items "ADD statement"
+                           (lambda () (push (read-entry rule) (rule-additions rule)))))
               ((accept 'optimize)
                (setf (rule-successor rule) (expect 'name "a label"))
                (push (cons (rule-successor rule) (lexeme-line *behind*)) *jumps*))

@@ -27,7 +27,8 @@
 (defrecord label following uses loops live facts state offset)
 
 ;; KIND is LABEL, JUMP, TEST, MOVE, PRIMITIVE, CALL, TAIL-CALL, RETURN or NOTHING. DETAIL is a
-;; primitive, or the name to call. A test jumps if its truth is SENSE. LIVE is what is needed after it.
+;; primitive, or the name to call. A test jumps if its truth is SENSE. LIVE is the cells that
+;; are needed after it.
 (defrecord step kind result operands detail checked label sense live)
 
 ;; A target that jumps to LABEL if the truth of the value is SENSE. The others are EFFECT, TAIL and

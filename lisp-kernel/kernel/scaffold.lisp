@@ -1,5 +1,5 @@
-;;; Stand-ins that let the boot evaluator run the compiler's source. Each is replaced, or open-coded,
-;;; once the compiler works.
+;;; Stand-ins that let the boot evaluator run the compiler's source. Each is replaced, or
+;;; open-coded, once the compiler works.
 
 (setq +definition+ 1)
 (setq +properties+ 2)

@@ -1,4 +1,5 @@
-;;; What macros are made with: patterns and templates. The first macros need these, so they use none.
+;;; What macros are made with: patterns and templates. The first macros need these, so these use
+;;; none.
 
 ;; Adds to FOUND a binding for each variable in PATTERN, which is matched to the form PATH.
 (defun pattern-bindings (pattern path found)

@@ -87,7 +87,8 @@
     (c-line "        ~ = @$_list[0];" found)
     (when retry (c-line "    ~:" retry))
     (c-count-arrival +in-rule+)
-    (let ((next (c-string "~ = @search_$_struct(~, _found_$, ~)" found found (holding-index holding))))
+    (let ((next (c-string "~ = @search_$_struct(~, _found_$, ~)"
+                          found found (holding-index holding))))
       (if tests
           (c-line "        while ((~) != NULL\n               && !(~))\n            ~ = ~->next;"
                   next (join-strings tests " && ") found found)
@@ -105,7 +106,8 @@
                        (c-string "_retry_~" *place-number*))))
       (if (holding-p step) (c-search step retry failure) (c-fragment step failure))
       (when retry
-        (setq failure (c-string "{ ~ = ~->next; goto ~; }" (c-pointer step) (c-pointer step) retry))))))
+        (setq failure (c-string "{ ~ = ~->next; goto ~; }"
+                                (c-pointer step) (c-pointer step) retry))))))
 
 ;;; The action
 

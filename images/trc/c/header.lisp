@@ -1,6 +1,7 @@
 ;;; loop.h, which declares everything, and misc.c, which defines the data.
 
-(defconstant +member-names+ '(|prev| |next| |rule| |next_rule| |changes| |kind| |added| |behind| |item|))
+(defconstant +member-names+
+  '(|prev| |next| |rule| |next_rule| |changes| |kind| |added| |behind| |item|))
 
 ;; Whether a macro for the kind in hand would spoil a member's name.
 (defun names-member-p ()
@@ -11,7 +12,8 @@
   (let ((number -1))
     (c-line "\n/* Each object's place in @token[] and @token_name[]. */")
     (do-kinds *kinds*
-      (c-line (if (names-member-p) "enum { @$ = ~ };\n#define @$ @$" "#define @$ ~") (incf number)))))
+      (c-line (if (names-member-p) "enum { @$ = ~ };\n#define @$ @$" "#define @$ ~")
+              (incf number)))))
 
 (defun c-structure ()
   (c-line "\nstruct @$_struct {")
@@ -44,7 +46,7 @@ void @print_profile(void);")
 };
 extern struct @trace *@trace_front, *@trace_back;
 void @trc_trace(int);")
-    (backtrack . "/* An object that a firing added or removed, and how many stood behind it in its list. */
+    (backtrack . "/* An object that a firing added or removed, and how many stood behind it. */
 struct @trc_change {
     int kind, added, behind;
     void *item;

@@ -5,7 +5,9 @@
   (when (listed-p)
     (c-line "    struct @$_struct *_item = @trc_allocate(sizeof *_item);\n")
     (dolist (element (data-elements *kind*))
-      (c-line (if (eq (element-type element) 'string) "    _item->~ = @trc_copy(~);" "    _item->~ = ~;")
+      (c-line (if (eq (element-type element) 'string)
+                  "    _item->~ = @trc_copy(~);"
+                  "    _item->~ = ~;")
               (element-name element) (c-parameter-name element))))
   (when (option-p 'backtrack) (c-line "    @trc_note_change(@$, 1, @token[@$], NULL);"))
   (c-line (if (listed-p) "    @relink_$_struct(_item, @token[@$]);\n}" "    @token[@$]++;\n}")))
@@ -24,7 +26,8 @@
 (defun c-discarder ()
   (c-line "\nvoid @discard_$_struct(struct @$_struct *_item)\n{")
   (dolist (element (kind-elements *kind*))
-    (when (eq (element-type element) 'string) (c-line "    free(_item->~);" (element-name element))))
+    (when (eq (element-type element) 'string)
+      (c-line "    free(_item->~);" (element-name element))))
   (c-line "    free(_item);\n}"))
 
 (defun c-listed-remover ()

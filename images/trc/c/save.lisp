@@ -99,7 +99,8 @@ static struct @$_struct *trc_read_$(@trc_file *_file)
     return feof(_file) != 0;\n}" (1+ (length *rules*))))
 
 (defun c-profile-transfer ()
-  (let ((tables (list (cons "test" (length (profiled-places))) (cons "fire" (+ (length *rules*) 2)))))
+  (let ((tables (list (cons "test" (length (profiled-places)))
+                      (cons "fire" (+ (length *rules*) 2)))))
     (c-open-saver "profile")
     (dolist (table tables)
       (c-line "    for (int _index = 0; _index < ~; _index++)
@@ -114,7 +115,8 @@ static struct @$_struct *trc_read_$(@trc_file *_file)
 
 (defun c-backtrack-saver ()
   (c-open-saver "backtrack")
-  (c-line "    for (struct @back_track_stack *_firing = @backtrack; _firing; _firing = _firing->next) {
+  (c-line "    for (struct @back_track_stack *_firing = @backtrack; _firing;
+         _firing = _firing->next) {
         fprintf(_file, \"rule %d\\n\", _firing->next_rule);
         for (struct @trc_change *_change = _firing->changes; _change; _change = _change->next) {
             fprintf(_file, \"%d %d %d\\n\", _change->kind, _change->added, _change->behind);")
