@@ -20,11 +20,15 @@
 ;; REPEATS is true of a generator that may produce an element twice.
 (defrecord relation atom verb name object prepositions generator repeats predicate contrary)
 
-(defun relation-spelling (verb name object prepositions)
-  (join-strings `(,verb ,name ,@(when object '("_")) ,@prepositions) " "))
+;; The atom whose name is WORDS, with blanks between. The second word keeps it for next time.
+(defun spelled-atom (words)
+  (let ((known (getprop (second words) 'spellings)))
+    (cdr (or (find-first (entry known) (same-items-p (car entry) words))
+             (car (putprop (second words) 'spellings
+                           (cons (cons words (intern-string (join-strings words " "))) known)))))))
 
 (defun spell-relation (verb name object prepositions)
-  (intern-string (relation-spelling verb name object prepositions)))
+  (spelled-atom `(,verb ,name ,@(when object '(_)) ,@prepositions)))
 
 (defun spelled-words (atom)
   (map-list (word (split-string (text-of atom) #\space)) (intern-string word)))

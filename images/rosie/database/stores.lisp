@@ -2,8 +2,8 @@
 ;;; Adding, finding and removing a sentence take constant time.
 ;;;
 ;;; Affirmed sentences also lie on a ring, in the order of assertion. A class with phrases has one
-;;; ring for each key, so that "each child of John" meets no other child. A ring's head is a sentence
-;;; record whose subject is that key.
+;;; ring for each key, so that "each child of John" meets no other child. A ring's head is a
+;;; sentence record whose subject is that key.
 
 ;; RING is the only ring, or else RINGS is an index of their heads. GENERAL lists the sentences with
 ;; class elements. RANK is the stamp of the first assertion, and LATEST that of the last.

@@ -5,8 +5,9 @@
 (defconstant +safe-addend+ #o4000000000)
 (defconstant +safe-factor+ #o400000)
 
+;; As a bare word, anything but a small integer is greater than any bound.
 (definline integer-within-p (x bound)
-  (and (smallp x) (unchecked (and (< x bound) (> x (- bound))))))
+  (unchecked (and (< x bound) (> x (- bound)))))
 
 (definline both-within-p (a b bound)
   (and (integer-within-p a bound) (integer-within-p b bound)))
@@ -35,8 +36,12 @@
 (defun subtract-values (a b)
   (if (and (fixp a) (fixp b)) (exact-or-estimate (- a b) (- (float a) b)) (- a b)))
 
+(defun multiply-integers (a b)
+  (let ((product (* a b)))
+    (if (or (eq a 0) (eqp (iquotient product a) b)) product (* (float a) b))))
+
 (defun multiply-values (a b)
-  (if (and (fixp a) (fixp b)) (exact-or-estimate (* a b) (* (float a) b)) (* a b)))
+  (if (and (fixp a) (fixp b)) (multiply-integers a b) (* a b)))
 
 (defun divide-values (a b)
   (cond ((eqp b 0) (illegal-operation a "/" b))
@@ -84,15 +89,9 @@
       (combine-alike a "-" b #'subtract-values)))
 
 (defun multiply-elements (a b)
-  (if (and (smallp a) (smallp b) (safe-product-p a b))
-      (* a b)
-      (combine-scaled a "*" b #'multiply-values 1)))
-
-;; Whether the product of two small integers surely fits a word.
-(defun safe-product-p (a b)
-  (or (both-within-p a b +safe-factor+)
-      (and (both-within-p a b (* +safe-factor+ 128))
-           (or (integer-within-p a 1024) (integer-within-p b 1024)))))
+  (cond ((both-within-p a b +safe-factor+) (* a b))
+        ((and (fixp a) (fixp b)) (multiply-integers a b))
+        (t (combine-scaled a "*" b #'multiply-values 1))))
 
 (defun divide-elements (a b) (combine-scaled a "/" b #'divide-values -1))
 
@@ -107,7 +106,7 @@
 
 (defmacro define-comparison (name operator)
   `(defun ,name (a b)
-     (cond ((and (smallp a) (smallp b)) (unchecked (,operator a b)))
+     (cond ((both-within-p a b +safe-addend+) (unchecked (,operator a b)))
            ((commensurable-p a b) (,operator (number-value a) (number-value b)))
            (t (rosie-error (format-string "Illegal comparison: ~a ~a ~a"
                                           (element-text a) ',operator (element-text b)))))))

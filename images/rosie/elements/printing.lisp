@@ -1,6 +1,6 @@
 ;;; Evaluation names: how elements and sentences print.
 
-;; A sentence keeps no order of phrases, so they print in this one, and then alphabetically.
+;; The order of the phrases of a relation that no rule has asserted, such as a restored one.
 (defconstant +phrase-order+ '(of from to into onto toward with for about by at in on))
 
 ;; Beginnings whose sound belies their first letter.
@@ -72,8 +72,13 @@
                     ,(string-downcase name))
                   " ")))
 
-(defun phrase-rank (phrase)
-  (or (list-position (car phrase) +phrase-order+) (length +phrase-order+)))
+;; A sentence keeps no order of phrases, so all of a relation's print as its first was written.
+(defun note-phrase-order (atom prepositions)
+  (unless (getprop atom 'phrase-order) (putprop atom 'phrase-order prepositions)))
+
+(defun phrase-rank (phrase relation)
+  (let ((order (or (getprop (relation-atom relation) 'phrase-order) +phrase-order+)))
+    (or (list-position (car phrase) order) (length order))))
 
 ;; Writes what follows a relation's name, given all its arguments but the subject.
 (defun write-complements (relation arguments out)
@@ -81,7 +86,7 @@
     (write-format out " ~a" (element-text (pop arguments))))
   (dolist (phrase (sort-list (map-list (preposition (relation-prepositions relation))
                                (cons preposition (pop arguments)))
-                             (lambda (a b) (< (phrase-rank a) (phrase-rank b)))))
+                             (lambda (a b) (< (phrase-rank a relation) (phrase-rank b relation)))))
     (write-format out " ~a ~a" (string-downcase (car phrase)) (element-text (cdr phrase)))))
 
 (defun write-sentence (proposition out)

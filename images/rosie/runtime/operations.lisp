@@ -16,7 +16,9 @@
   (or value (rosie-error "Unbound local variable:" name)))
 
 (defun anaphor-value (value noun)
-  (or value (rosie-error "THAT refers to an unbound local variable: THAT" noun)))
+  (or value
+      (rosie-error (string-append "Unbound local variable for " noun
+                                  ". THAT refers to an unbound local variable."))))
 
 (defun each-listed (elements consumer)
   (for-any (element elements) (funcall consumer element)))

@@ -14,7 +14,7 @@
 (defun ruleset-keys () (reverse *ruleset-keys*))
 (defun ruleset-named (key) (getprop key 'rosie-ruleset))
 
-(defun ruleset-key-for (role relation) (intern-string (string-append role " " relation)))
+(defun ruleset-key-for (role relation) (spelled-atom (list role relation)))
 (defun key-role (key) (car (spelled-words key)))
 
 (defun key-relation (key)

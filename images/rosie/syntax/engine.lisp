@@ -5,16 +5,11 @@
 ;;; A reading is (end . derivation). A derivation is (nil . value), or (builder . derivations) with
 ;;; the last first; trees are built from the winning one alone.
 
-;; It has either ALTERNATIVES or a SCANNER, a function from a position to readings. LABEL is what a
-;; syntax error calls it.
-(defrecord phrase name label alternatives scanner)
-
-;; An item is a phrase, or an atom that must be the next word.
-(defrecord alternative items builder)
-
-(defconstant +deepest-phrase+ 1500)
+;; A pair of parentheses takes three levels, and a description's phrase six.
+(defconstant +deepest-phrase+ 1200)
 
 (defvar *words* nil)                    ; a vector of token values, and then nil
+(defvar *word-numbers* nil)             ; a vector of their numbers
 (defvar *memo* nil)                     ; for each position, an alist from phrase to readings
 (defvar *end-marks* nil)                ; for each position, when DISTINCT-ENDS last met it
 (defvar *end-mark* 0)
@@ -63,16 +58,15 @@
 
 (defun pass-word (word states)
   (let ((passed nil))
-    (dolist (state states (dreverse passed))
+    (dolist (state states (if (cdr passed) (dreverse passed) passed))
       (when (word-matches-p word (car state))
         (push (cons (1+ (car state)) (cdr state)) passed)))))
 
 (defun pass-phrase (phrase states)
   (let ((passed nil))
-    (dolist (state states)
+    (dolist (state states (if (cdr passed) (distinct-ends (dreverse passed)) passed))
       (dolist (reading (phrase-readings phrase (car state)))
-        (push (cons (car reading) (cons (cdr reading) (cdr state))) passed)))
-    (if (cdr states) (distinct-ends (dreverse passed)) (dreverse passed))))
+        (push (cons (car reading) (cons (cdr reading) (cdr state))) passed)))))
 
 (defun pass-items (items position)
   (let ((states (list (list position))))
@@ -83,39 +77,48 @@
 
 (defun alternatives-readings (alternatives position)
   (let ((readings nil))
-    (dolist (alternative alternatives (distinct-ends (dreverse readings)))
-      (let* ((items (unchecked (alternative-items alternative)))
-             (opener (car items)))
-        (when (or (null opener) (not (litatom opener)) (word-matches-p opener position))
-          (dolist (state (pass-items items position))
-            (push (cons (car state) (cons (alternative-builder alternative) (cdr state)))
-                  readings)))))))
+    (dolist (alternative alternatives)
+      (dolist (state (pass-items (unchecked (alternative-items alternative)) position))
+        (push (cons (car state) (cons (unchecked (alternative-builder alternative)) (cdr state)))
+              readings)))
+    (if (cdr readings) (distinct-ends (dreverse readings)) readings)))
 
 ;;; Phrases
 
-(defun fresh-readings (phrase position)
-  (let ((*phrase-depth* (1+ *phrase-depth*)))
-    (when (> *phrase-depth* +deepest-phrase+) (throw 'too-deep position))
-    (if (phrase-scanner phrase)
-        (funcall (phrase-scanner phrase) position)
-        (alternatives-readings (phrase-alternatives phrase) position))))
+(defun remembered-readings (phrase position)
+  (dolist (entry (vref *memo* position))
+    (when (unchecked (eq (car entry) phrase)) (return entry))))
+
+(defun choice-readings (phrase alternatives position)
+  (cdr (or (remembered-readings phrase position)
+           (let ((*phrase-depth* (1+ *phrase-depth*)))
+             (when (> *phrase-depth* +deepest-phrase+) (throw 'too-deep position))
+             (let ((entry (cons phrase (alternatives-readings alternatives position))))
+               (push entry (vref *memo* position))
+               entry)))))
+
+(defun find-readings (phrase position)
+  (unchecked
+    (let ((body (phrase-body phrase))
+          (word (word-at position)))
+      (case (phrase-kind phrase)
+        (choice (let* ((number (vref *word-numbers* position))
+                       (alternatives (if *explaining* body (phrase-opening phrase word number))))
+                  (and alternatives (choice-readings phrase alternatives position))))
+        (maybe (option-readings body (phrase-test phrase) position))
+        (many (repetition-readings body (phrase-test phrase) position))
+        (token (and (funcall body word) (list (cons (1+ position) (cons nil word)))))
+        (t (funcall body position))))))
 
 (defun explained-readings (phrase position)
-  (cond ((phrase-label phrase)
-         (let ((readings (let ((*labelled-position* position)) (fresh-readings phrase position))))
-           (unless readings (note-expected (phrase-label phrase) position))
-           readings))
-        (t (fresh-readings phrase position))))
+  (let ((readings (let ((*labelled-position* position)) (find-readings phrase position))))
+    (unless readings (note-expected (phrase-label phrase) position))
+    readings))
 
 (defun phrase-readings (phrase position)
-  (let ((known (assoc phrase (vref *memo* position))))
-    (if known
-        (cdr known)
-        (let ((readings (if *explaining*
-                            (explained-readings phrase position)
-                            (fresh-readings phrase position))))
-          (push (cons phrase readings) (vref *memo* position))
-          readings))))
+  (if (and *explaining* (phrase-label phrase))
+      (explained-readings phrase position)
+      (find-readings phrase position)))
 
 ;;; Options and repetitions take as much as they can, except where STOP, a test of the position,
 ;;; says that something else has the first claim.
@@ -191,6 +194,7 @@
 
 (defun parse-located (name words locate)
   (let* ((*words* (list-vector (append words (list nil))))
+         (*word-numbers* (list-vector (map-list (word (vector-list *words*)) (word-number word))))
          (phrase (phrase-named name))
          (reading (whole-reading phrase)))
     (cond ((listp reading) (build-tree (cdr reading)))

@@ -7,9 +7,18 @@
     (dotimes (i (string-length characters) set)
       (setf (vref set (char-at characters i)) t))))
 
-;; The characters that are tokens by themselves, and all that end a word.
+;; The characters that are tokens by themselves, and those beside blanks that may end a word.
 (defvar *break-characters* (character-set "(){},<>=;'`:?!@]"))
-(defvar *word-enders* (character-set "(){},<>=;'`:?!@][\" \t\n"))
+(defvar *word-enders* (character-set "(){},<>=;'`:?!@][\".~"))
+
+;; The index of the first character from I on that passes TEST, or the length of TEXT.
+(defmacro scan-until ((char text i) test)
+  `(let ((%bytes (string-bytes ,text))
+         (%index (+ (string-start ,text) ,i))
+         (%end (+ (string-start ,text) (string-length ,text))))
+     (unchecked (while (and (< %index %end) (not (let ((,char (byte-ref %bytes %index))) ,test)))
+                  (incf %index)))
+     (- %index (string-start ,text))))
 
 ;; The index past the comment that opens at START.
 (defun comment-end (text start)
@@ -41,14 +50,15 @@
   (and (eq (char-at text i) #\~) (memb (char-at text (1+ i)) '(#\= #\< #\>))))
 
 ;; An arm of "match" or "select" may end with a word such as WHAT?.
-(defun word-ends-at-p (text i)
-  (let ((char (char-at text i)))
-    (case char
-      ((nil) t)
-      (#\. (terminal-at-p text i))
-      (#\~ (negating-tilde-p text i))
-      ((#\? #\!) (neq (char-at text (1+ i)) #\;))
-      (t (or (vref *word-enders* char) (< char #\space))))))
+(defun end-of-word (text start)
+  (let ((i (scan-until (char text start) (or (<= char #\space) (vref *word-enders* char)))))
+    (if (case (char-at text i)
+          (#\. (terminal-at-p text i))
+          (#\~ (negating-tilde-p text i))
+          ((#\? #\!) (neq (char-at text (1+ i)) #\;))
+          (t t))
+        i
+        (end-of-word text (1+ i)))))
 
 (defun end-of-token (text start)
   (let ((char (char-at text start))
@@ -57,9 +67,7 @@
            (1+ (or (find-char #\" text end)
                    (raise-fault "Syntax error at a string that is never closed" start))))
           ((or (vref *break-characters* char) (negating-tilde-p text start)) end)
-          (t (while (not (word-ends-at-p text end))
-               (incf end))
-             end))))
+          (t (end-of-word text end)))))
 
 ;; The value of a word such as 7742Q, or nil.
 (defun octal-value (word)
@@ -72,18 +80,27 @@
           (unless (and (>= digit 0) (< digit 8)) (return nil))
           (setq value (logor (llsh value 3) digit)))))))
 
+(defconstant +case-shift+ (- #\A #\a))
+
+(defun capitalised-part (text start end)
+  (let ((bytes (make-bytes (- end start))))
+    (unchecked
+      (dotimes (i (- end start))
+        (let ((char (byte-ref (string-bytes text) (+ (string-start text) start i))))
+          (setf (byte-ref bytes i)
+                (if (and (>= char #\a) (<= char #\z)) (+ char +case-shift+) char)))))
+    (make-string bytes 0 (- end start))))
+
 (defun spelled-value (word)
-  (let ((char (char-at word 0)))
-    (or (and (or (digit-char-p char) (memb char '(#\- #\+ #\.)))
-             (or (parse-number word) (octal-value word)))
-        (intern-string word)
-        +nil-word+)))
+  (or (and (<= (char-at word 0) #\9) (or (parse-number word) (octal-value word)))
+      (intern-string word)
+      +nil-word+))
 
 (defun token-at (text start)
   (let ((end (end-of-token text start)))
     (make-token (if (eq (char-at text start) #\")
                     (string-append (sub-string text (1+ start) (1- end)))
-                    (spelled-value (string-upcase (sub-string text start end))))
+                    (spelled-value (capitalised-part text start end)))
                 start end)))
 
 (defun tokens-between (text start end)

@@ -5,9 +5,7 @@
 
 ;; A phrase may be mentioned before it is defined.
 (defun phrase-named (name)
-  (or (getprop name 'rosie-phrase) (putprop name 'rosie-phrase (make-phrase name))))
-
-(defun scanned-phrase (scanner) (make-phrase nil nil nil scanner))
+  (or (getprop name 'rosie-phrase) (putprop name 'rosie-phrase (make-phrase 'choice))))
 
 (defun group-value (values)
   (cond ((null values) t)
@@ -18,32 +16,29 @@
 (defun group-phrase (items)
   (if (and (null (cdr items)) (phrase-name-p (car items)))
       (phrase-named (car items))
-      (make-phrase nil nil (list (notated-alternative items #'group-value)))))
+      (make-phrase 'choice (list (notated-alternative items #'group-value)))))
 
 ;; NOTATION is (MAYBE item...) or (MANY item...), and the first item may be (YIELDING-TO test).
 (defun notated-group (notation)
   (destructure (kind . items) notation
-    (let* ((stop (when (eq (caar items) 'yielding-to) (second (pop items))))
-           (phrase (group-phrase items))
-           (reader (case kind
-                     (maybe #'option-readings)
-                     (many #'repetition-readings)
-                     (t (error "Not an item of the grammar:" notation)))))
-      (scanned-phrase (lambda (position) (funcall reader phrase stop position))))))
+    (unless (memb kind '(maybe many)) (error "Not an item of the grammar:" notation))
+    (let ((stop (when (eq (caar items) 'yielding-to) (second (pop items)))))
+      (make-phrase kind (group-phrase items) stop))))
 
 (defun notated-item (notation)
-  (cond ((stringp notation) (intern-string notation))
+  (cond ((stringp notation) (notated-item (intern-string notation)))
         ((listp notation) (notated-group notation))
         ((phrase-name-p notation) (phrase-named notation))
-        (t notation)))
+        (t (number-word notation)
+           notation)))
 
 (defun notated-alternative (items builder)
   (make-alternative (map-list (item items) (notated-item item)) builder))
 
 (defun add-alternative (name items builder)
   (let ((phrase (phrase-named name)))
-    (setf (phrase-alternatives phrase)
-          (append (phrase-alternatives phrase) (list (notated-alternative items builder))))
+    (setf (phrase-body phrase)
+          (append (phrase-body phrase) (list (notated-alternative items builder))))
     (when (and (eq name '<action>) (litatom (car items)) (not (phrase-name-p (car items))))
       (putprop (car items) 'opens-action t))))
 
@@ -62,28 +57,30 @@
   `(progn ,@(when (stringp (car alternatives)) `((label-phrase ',name ,(pop alternatives))))
           ,@(map-list (alternative alternatives) (alternative-definition name alternative))))
 
-(defun set-scanner (name label scanner)
-  (label-phrase name label)
-  (setf (phrase-scanner (phrase-named name)) scanner))
+(defun set-phrase (name label kind body test)
+  (let ((phrase (phrase-named name)))
+    (label-phrase name label)
+    (setf (phrase-kind phrase) kind)
+    (setf (phrase-body phrase) body)
+    (setf (phrase-test phrase) test)))
 
-;; A phrase whose readings BODY finds.
-(defmacro define-scanner (name label (position) . body)
-  `(set-scanner ',name ,label (lambda (,position) ,@body)))
+;; A phrase whose readings BODY finds. Its first word passes OPENER; if that is nil, it takes none.
+(defmacro define-scanner (name label opener (position) . body)
+  `(set-phrase ',name ,label 'scanner (lambda (,position) ,@body) ',opener))
 
-;; A phrase of one token that passes TEST.
-(defmacro define-token (name label test)
-  `(define-scanner ,name ,label (position)
-     (let ((word (word-at position)))
-       (when (,test word) (list (cons (1+ position) (cons nil word)))))))
+;; A phrase of one token that passes TEST. If that tells apart tokens which share a number, the
+;; looser OPENER must not.
+(defmacro define-token (name label test opener)
+  `(set-phrase ',name ,label 'token ',test ',(or opener test)))
 
 (define-token <word> "a word" plain-word-p)
 (define-token <preposition> "a preposition" preposition-p)
 (define-token <number> "a number" numberp)
-(define-token <integer> "an integer" fixp)
+(define-token <integer> "an integer" fixp numberp)
 (define-token <string> "a string" stringp)
 
 ;; The position, for a builder that wants its own words.
-(define-scanner <here> nil (position) (list (cons position (cons nil position))))
+(define-scanner <here> nil nil (position) (list (cons position (cons nil position))))
 
 ;;; Actions that are one call
 

@@ -50,14 +50,15 @@
               (t (push reading others)))))
     (nconc (dreverse stopping) others)))
 
-(define-scanner <words> "a word" (position) (word-run-readings position #'plain-word-p))
+(define-scanner <words> "a word" plain-word-p (position)
+  (word-run-readings position #'plain-word-p))
 
 ;; The manual has "tom's new cat", although "new" is reserved.
 (defun descriptive-word-p (word) (or (plain-word-p word) (eq word 'new)))
 
-(define-scanner <descriptive-words> "a description" (position)
+(define-scanner <descriptive-words> "a description" descriptive-word-p (position)
   (word-run-readings position #'descriptive-word-p))
 
 ;; Matches nothing, and only in a query.
-(define-scanner <in-query> nil (position)
+(define-scanner <in-query> nil nil (position)
   (when (eq (word-at (- (vector-length *words*) 2)) '?) (list (list position nil))))

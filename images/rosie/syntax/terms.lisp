@@ -132,7 +132,7 @@
        (find-first (unit +pattern-units+)
          (or (eq unit word) (string= (string-append unit "S") word)))))
 
-(define-token <pattern-unit> "a kind of character" pattern-unit-named)
+(define-token <pattern-unit> "a kind of character" pattern-unit-named plain-word-p)
 
 (define-phrase <pattern-count>
   ((<integer> or more) (count) (list count nil))

@@ -20,13 +20,18 @@
       (end (if (memb (word-starting-at text next) '(|.| !)) 'end 'rule))
       (t 'rule))))
 
+(defvar *part-marks* (character-set ".!?:[\""))
+
 ;; The index past the mark that ends the part at START, or nil if the text ends first.
 (defun end-of-part (text start kind)
-  (while start
-    (let ((end (end-of-token text start)))
-      (when (or (terminal-at-p text start) (and (eq kind 'header) (eq (char-at text start) #\:)))
-        (return end))
-      (setq start (next-token-start text end)))))
+  (let ((i (scan-until (char text start) (vref *part-marks* char))))
+    (case (char-at text i)
+      ((nil) nil)
+      (#\[ (end-of-part text (comment-end text i) kind))
+      (#\" (end-of-part text (end-of-token text i) kind))
+      (t (if (or (terminal-at-p text i) (and (eq kind 'header) (eq (char-at text i) #\:)))
+             (1+ i)
+             (end-of-part text (1+ i) kind))))))
 
 (defun rule-complete-p (text)
   (smallp (catch-fault (let ((start (next-token-start text 0)))
@@ -65,10 +70,8 @@
                 (start (part-at text start)))))))
 
 (defun newlines-between (text start end)
-  (let ((count 0))
-    (while (< start end)
-      (when (eq (char-at text start) #\newline) (incf count))
-      (incf start))
+  (let ((count 0) (part (sub-string text start end)))
+    (scan-until (char part 0) (progn (when (eq char #\newline) (incf count)) nil))
     count))
 
 (defun text-parts (text)

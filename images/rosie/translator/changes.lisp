@@ -24,8 +24,7 @@
 (defun describing-form (element description asserting)
   (let* ((noun (change-form (class-reference description (form-term element) nil) nil asserting))
          (binding (bind-description description element))
-         (others (translate-restrictions binding
-                                         (lambda (sentence) (translate-change sentence asserting)))))
+         (others (translate-restrictions binding (lambda (it) (translate-change it asserting)))))
     (close-binding binding)
     (sequence-form `(,noun
                      ,@others
@@ -69,12 +68,10 @@
   (let ((relation (reference-relation reference))
         (element (remembered-form description value)))
     (bind-description description nil)
-    (cond ((held-directly-p relation)
-           (unless (memb (description-noun description) *assigned-names*)
-             (push (description-noun description) *assigned-names*))
-           `(setq ,(private-variable relation) ,element))
-          (t `(assign-member ,(reference-place reference)
-                             ,(key-form (reference-arguments reference)) ,element)))))
+    (if (held-directly-p relation)
+        `(setq ,(private-variable relation) ,element)
+        `(assign-member ,(reference-place reference) ,(key-form (reference-arguments reference))
+                        ,element))))
 
 ;; Denies DESCRIPTION of each stored element that it fits.
 (defun eviction-form (description)

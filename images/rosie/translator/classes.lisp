@@ -16,6 +16,7 @@
                 (not (memb (car earlier) +determiners+)) (neq (car earlier) '|(|))
            (list 'name word)))))
 
+;; The probe is made only to find the description's faults now, and to declare its variables.
 (define-term any (description)
   (let ((words (description-words (resolved-description description)))
         (kept nil)
@@ -25,7 +26,7 @@
         (push (if term (list 'slot (length values)) (car words)) kept)
         (setq words (if (memb (car term) '(that the)) (cddr words) (cdr words)))
         (when term (push (translate-term term) values))))
-    (bind-description (resolved-description description) nil)
+    (as-action (probe-form description))
     `(make-class ',(dreverse kept) ,(list-form (dreverse values)))))
 
 ;; For the words of each class met, a function from the vector of its values to its probe.

@@ -4,9 +4,8 @@
 ;; PROBING is true. The subject comes first, if there is one.
 (defrecord reference relation arguments probing)
 
-;; These are about the class element itself, and not its members.
-(defconstant +reflective-names+
-  '(element_type thing class name number string tuple proposition filesegment))
+;; These, like ELEMENT_TYPE, ask about a class element itself and not its members.
+(defconstant +type-names+ '(thing class name number string tuple proposition filesegment))
 
 (defun any-term-p (term) (eq (car term) 'any))
 
@@ -31,15 +30,24 @@
 (defun translate-probing-term (term)
   (if (any-term-p term) (probe-form (second term)) (translate-term term)))
 
+(defun reflective-p (verb name phrases)
+  (and (eq verb '|is-a|) (if phrases (eq name 'element_type) (memb name +type-names+))))
+
+(defun hoist-phrase-order (relation phrases)
+  (let ((prepositions (map-list (phrase phrases) (car phrase))))
+    (hoist (form) `(progn (note-phrase-order ',relation ',prepositions) ,form))))
+
 ;; SUBJECT and OBJECT are terms or nil. If SEARCHING, "any" asks for members and is not an element.
 (defun translate-reference (verb name subject object phrases searching)
-  (let* ((leading (remove-eq nil (list subject object)))
+  (let* ((relation (spell-relation verb name object (phrase-prepositions phrases)))
+         (leading (remove-eq nil (list subject object)))
          (probing (and searching
-                       (not (and (eq verb '|is-a|) (memb name +reflective-names+)
-                                 (or (null phrases) (eq name 'element_type))))
+                       (not (reflective-p verb name phrases))
                        (or (for-any (term leading) (any-term-p term))
                            (for-any (phrase phrases) (any-term-p (cdr phrase)))))))
-    (make-reference (spell-relation verb name object (phrase-prepositions phrases))
+    (when (and (cdr phrases) (not searching) (neq verb '|go|))
+      (hoist-phrase-order relation phrases))
+    (make-reference relation
                     (ordered-arguments leading phrases
                                        (if probing #'translate-probing-term #'translate-term))
                     probing)))

@@ -8,7 +8,6 @@
 (defvar *ruleset-kind* nil)
 (defvar *private-names* nil)
 (defvar *stored-names* nil)             ; the private names that need stores
-(defvar *assigned-names* nil)           ; those that "let" changes
 (defvar *private-relations* nil)        ; an alist from the relations used to their variables
 
 (defvar *scope* nil)                    ; the rule's bindings, latest first
@@ -38,14 +37,20 @@
      (setq *revised* t)))
 
 ;; A translation's variables have blanks or small letters, and so are no one else's.
-(defun translation-variable (kind name) (intern-string (string-append kind name)))
+(defun translation-variable (kind name) (spelled-atom (list kind name)))
+
+(defvar *numbered-variables* (make-eq-table))
+
+(defun numbered-variable (number)
+  (or (table-get *numbered-variables* number)
+      (table-put *numbered-variables* number (intern-string (string-append "element " number)))))
 
 (defun check-complexity ()
   (when (> *local-count* +most-locals+) (raise-fault "The rule is too complex")))
 
 (defun new-local ()
   (check-complexity)
-  (translation-variable "element " (incf *local-count*)))
+  (numbered-variable (incf *local-count*)))
 
 ;;; Variables and "that"
 
@@ -55,8 +60,8 @@
 (defun binding-noun (binding)
   (and (binding-description binding) (description-noun (binding-description binding))))
 
-(defun named-variable (name) (translation-variable "variable " name))
-(defun anaphoric-variable (noun) (translation-variable "that " noun))
+(defun named-variable (name) (translation-variable '|variable| name))
+(defun anaphoric-variable (noun) (translation-variable '|that| noun))
 
 (defun bind-description (description local)
   (car (push (make-binding (description-variable description) description local) *scope*)))
@@ -111,7 +116,7 @@
 
 (defun private-variable (relation)
   (cdr (or (assoc relation *private-relations*)
-           (car (push (cons relation (translation-variable "private " relation))
+           (car (push (cons relation (translation-variable '|private| relation))
                       *private-relations*)))))
 
 ;; Whether the variable of a private RELATION holds its one element, and not a store.

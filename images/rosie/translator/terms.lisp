@@ -96,7 +96,8 @@
     (check-complexity)
     (setq *scope* scope)
     (rebind-as-written written)
-    (referable-form written `(or ,found ,(if (fault-p created) (error-form (cdr created)) created)))))
+    (referable-form written
+                    `(or ,found ,(if (fault-p created) (error-form (cdr created)) created)))))
 
 (define-term tuple-of (description)
   (let ((search (plan-search description))
