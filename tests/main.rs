@@ -60,8 +60,10 @@ impl Run {
 
 #[test]
 fn every_transcript_and_documented_session_replays() {
-    let places = ["tests/transcripts", "examples", "docs", "README.md"];
+    let names = fs::read_dir(top()).unwrap().flat_map(|entry| entry.unwrap().file_name().into_string());
+    let pages = names.filter(|name| name.ends_with(".md"));
     let mut command = Command::new(DEC20);
-    command.current_dir(top()).args(["test", "--allow-host-commands"]).args(places);
+    command.current_dir(top()).args(["test", "--allow-host-commands"]);
+    command.args(["tests/transcripts", "examples", "docs"]).args(pages);
     assert!(command.status().unwrap().success());
 }

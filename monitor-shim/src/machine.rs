@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use dec20_emulator::{DEFAULT_SECTIONS, Engine};
@@ -174,6 +174,11 @@ impl Machine {
     /// Has `sampler` called about every 20,000 instructions.
     pub fn sample_with(&mut self, sampler: impl FnMut(&mut Sample) + 'static) {
         self.sampler = Some(Box::new(sampler));
+    }
+
+    /// Has `watcher` called with the path of each host file, just before a guest reads it.
+    pub fn watch_reads(&mut self, watcher: impl Fn(&Path) + 'static) {
+        self.monitor.disk.watcher = Some(Box::new(watcher));
     }
 
     /// Runs a program to its end.

@@ -22,11 +22,8 @@ fn embed() -> Result<(), Box<dyn Error>> {
     }
 
     let builder = Builder { source: top.clone(), output: out.join("images"), verbose: false };
-    let mut names = builder.images();
-    if let Err(error) = builder.build(&names) {
-        error.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
-        names.retain(|name| builder.path(name).exists());
-    }
+    let names = builder.images();
+    builder.build(&names)?;
     let labels = (!names.is_empty()).then(|| builder.output.join(CORE_LABELS));
     let images = names.iter().map(|name| builder.path(name)).chain(labels);
     fs::write(out.join("images.rs"), table(&builder.output, images))?;

@@ -50,10 +50,14 @@ pub enum Former {
     Forget,
 }
 
-#[derive(Debug, Default)]
+type Watcher = Box<dyn Fn(&Path)>;
+
+#[derive(Default)]
 pub struct Disk {
     pub folders: Folders,
     pub built_in: Vec<(String, Cow<'static, [u8]>)>,
+    /// Told of each host file that is about to be read.
+    pub watcher: Option<Watcher>,
     attic: Attic,
     notes: HashMap<PathBuf, Notes>,
 }
@@ -122,7 +126,10 @@ impl Disk {
             return Ok(bytes.clone());
         }
         let bytes = match self.live_path(file) {
-            Some(path) => host::read(&path),
+            Some(path) => {
+                self.watcher.iter().for_each(|watcher| watcher(&path));
+                host::read(&path)
+            }
             None => self.attic.find(file).ok_or(OPNX2)?.bytes(),
         };
         let code = |error| match host::code(&error, OPNX3) {

@@ -244,7 +244,13 @@ pub fn separate(
 impl Cli {
     /// Parses the arguments that follow the program's name.
     pub fn read(arguments: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
-        let (options, rest) = separate(arguments);
+        let (options, mut rest) = separate(arguments);
+        // Among arguments that may begin with a hyphen, clap would take `--` for one of them.
+        if rest.first().is_some_and(|command| command == "run" || command == "trc")
+            && let Some(end) = rest.iter().position(|word| word == "--")
+        {
+            rest[1..=end].rotate_right(1);
+        }
         Self::try_parse_from(["dec20".into()].into_iter().chain(options.concat()).chain(rest))
     }
 }
@@ -270,10 +276,10 @@ mod tests {
 
     #[test]
     fn two_hyphens_pass_an_option_on() {
-        let Some(Command::Run { arguments, .. }) = read("run p -- --stats").command else {
+        let Some(Command::Run { arguments, .. }) = read("run p -x -- --stats").command else {
             panic!()
         };
-        assert_eq!(arguments, ["--stats"]);
+        assert_eq!(arguments, ["-x", "--stats"]);
     }
 
     #[test]

@@ -65,14 +65,15 @@ impl Recorder {
 
     /// The console that `machine` must use for its session to be recorded.
     pub fn watch(&self, machine: &mut Machine, console: Box<dyn Console>) -> Box<dyn Console> {
-        let _ = machine;
+        let recorder = self.clone();
+        machine.watch_reads(move |path| recorder.note_file(path));
         Box::new(Watched { console, recording: self.recording.clone() })
     }
 
     fn note_file(&self, path: &Path) {
         let Ok(name) = path.strip_prefix(&self.connected) else { return };
         let is_old = path.ancestors().any(|path| self.old_files.contains(path));
-        if let (true, Ok(bytes)) = (is_old, fs::read(path)) {
+        if is_old && let Ok(bytes) = fs::read(path) {
             let route = pathdiff::diff_paths(path, &self.home).unwrap_or(path.to_owned());
             let [name, route] = [name, &route].map(Path::to_string_lossy);
             self.recording.borrow_mut().needs(&name, &route, &bytes);
