@@ -6,10 +6,19 @@ use std::fs;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{RngSeed, TestRunner};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::{Folder, top};
 
+/// For each folder of examples, the arguments and the input that have a file read but not run.
+const READERS: [(&str, &str, &str); 6] = [
+    ("asm", "asm FILE_NAME -o out.exe", ""),
+    ("lisp", "lisp", "(LENGTH (READFILE \"FILE_NAME\"))"),
+    ("pdtop", "pdtop FILE_NAME", ""),
+    ("rita", "rita FILE_NAME", ""),
+    ("rosie", "rosie", "Parse STEM."),
+    ("trc", "trc FILE_NAME", ""),
+];
 const CASES: u32 = 60;
 /// Hundreds of times what reading any example takes.
 const LIMITS: &str = "--clock 1981-02-01T16:33 --max-instructions 2000000000";
@@ -56,14 +65,19 @@ impl Damage {
     }
 }
 
-/// The files under `folder` of the checkout whose names end in `ending`.
-fn samples(folder: &str, ending: &str) -> Vec<Vec<u8>> {
+/// The names and contents of the files under `folder`, for which `wanted` holds of the name.
+fn samples(folder: &str, wanted: fn(&str) -> bool) -> Vec<(String, Vec<u8>)> {
     let entries = WalkDir::new(top().join(folder)).sort_by_file_name().into_iter().flatten();
-    let wanted = entries.filter(|entry| entry.file_name().to_string_lossy().ends_with(ending));
-    wanted.map(|entry| fs::read(entry.path()).unwrap()).collect()
+    let files = entries.filter(|entry| entry.file_type().is_file());
+    let read =
+        |file: DirEntry| (file.file_name().display().to_string(), fs::read(file.path()).unwrap());
+    files.map(read).filter(|(name, _)| wanted(name)).collect()
 }
 
-fn for_damaged(samples: Vec<Vec<u8>>, check: impl Fn(&[u8]) -> Result<(), TestCaseError>) {
+fn for_damaged(
+    samples: Vec<(String, Vec<u8>)>,
+    check: impl Fn(&str, &[u8]) -> Result<(), TestCaseError>,
+) {
     assert!(!samples.is_empty(), "there are no examples to damage");
     let mut config = ProptestConfig { rng_seed: RngSeed::Fixed(20), ..ProptestConfig::default() };
     (config.failure_persistence, config.max_shrink_iters) = (None, 30);
@@ -72,29 +86,33 @@ fn for_damaged(samples: Vec<Vec<u8>>, check: impl Fn(&[u8]) -> Result<(), TestCa
     }
     let damages = prop::collection::vec((Damage::any(), any::<Index>()), 1..5);
     let outcome = TestRunner::new(config).run(&(0..samples.len(), damages), |(sample, damages)| {
-        let mut text = samples[sample].clone();
+        let (name, mut text) = samples[sample].clone();
         damages.iter().for_each(|(damage, place)| damage.apply(&mut text, *place));
-        check(&text)
+        check(&name, &text)
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// Has `dec20 ARGUMENTS`, given `typed`, read damaged examples from the file `x` + `ending`.
-fn survives(system: &str, ending: &str, arguments: &str, typed: &str) {
-    for_damaged(samples(&format!("examples/{system}"), ending), |text| {
-        let folder = Folder::new();
-        folder.write(&format!("x{ending}"), text);
-        let run = folder.run(&format!("{LIMITS} {arguments}"), typed);
-        let alarmed = ALARMS.iter().any(|alarm| run.text.contains(alarm));
-        let is_clean = matches!(run.status, Some(0 | 1)) && !alarmed;
-        prop_assert!(is_clean, "{:?} from:\n{}", run, String::from_utf8_lossy(text));
-        Ok(())
-    });
-}
-
 #[test]
-fn the_assembler() {
-    survives("asm", ".mac", "asm x.mac", "");
+fn the_parser_of_each_language() {
+    for system in fs::read_dir(top().join("examples")).unwrap().flatten() {
+        let system = system.file_name().display().to_string();
+        let Some((_, arguments, typed)) = READERS.iter().find(|reader| reader.0 == system) else {
+            continue;
+        };
+        let is_source = |name: &str| !name.ends_with(".case") && !name.ends_with(".md");
+        for_damaged(samples(&format!("examples/{system}"), is_source), |name, text| {
+            let folder = Folder::new();
+            folder.write(name, text);
+            let stem = name.split('.').next().unwrap_or_default();
+            let fill = |words: &str| words.replace("FILE_NAME", name).replace("STEM", stem);
+            let run = folder.run(&format!("{LIMITS} {}", fill(arguments)), fill(typed));
+            let alarmed = ALARMS.iter().any(|alarm| run.text.contains(alarm));
+            let is_clean = matches!(run.status, Some(0 | 1)) && !alarmed;
+            prop_assert!(is_clean, "{}: {:?} from:\n{}", name, run, String::from_utf8_lossy(text));
+            Ok(())
+        });
+    }
 }
 
 #[test]
@@ -102,7 +120,7 @@ fn transcripts() {
     // `true` stands in for dec20, so that nothing fits and every body is aligned and rewritten.
     let replayer = dec20_transcript::Replayer { program: "true".into(), ..Default::default() };
     let home = tempfile::tempdir().unwrap();
-    for_damaged(samples("examples", ".case"), |text| {
+    for_damaged(samples("examples", |name| name.ends_with(".case")), |_, text| {
         let text = String::from_utf8_lossy(text).replace("--- copy", "--- file");
         match dec20_transcript::Transcript::parse(&text) {
             Err(error) => prop_assert!(error.line <= text.lines().count().max(1)),

@@ -60,7 +60,8 @@ impl Run {
 
 #[test]
 fn every_transcript_and_documented_session_replays() {
-    let names = fs::read_dir(top()).unwrap().flat_map(|entry| entry.unwrap().file_name().into_string());
+    let names =
+        fs::read_dir(top()).unwrap().flat_map(|entry| entry.unwrap().file_name().into_string());
     let pages = names.filter(|name| name.ends_with(".md"));
     let mut command = Command::new(DEC20);
     command.current_dir(top()).args(["test", "--allow-host-commands"]);

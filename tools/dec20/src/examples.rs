@@ -1,4 +1,4 @@
-//! `dec20 examples`. An example is `SYSTEM/NAME`: the files `NAME.*`, or the folder `NAME`.
+//! `dec20 examples`. An example is `SYSTEM/NAME`: the files `NAME.*` and the folder `NAME`.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -19,9 +19,8 @@ struct File {
 fn catalogue() -> BTreeMap<String, Vec<File>> {
     let mut examples = BTreeMap::<_, Vec<_>>::new();
     for &(path, bytes) in EXAMPLES {
-        let (system, rest) = path.split_once('/').unwrap_or_default();
-        let stem = rest.split(['.', '/']).next().unwrap_or_default();
-        let name = rest.split_once('/').map_or(rest, |(_, within)| within);
+        let (system, name) = path.split_once('/').unwrap_or_default();
+        let stem = name.split(['.', '/']).next().unwrap_or_default();
         examples.entry(format!("{system}/{stem}")).or_default().push(File { name, bytes });
     }
     examples.retain(|name, _| !name.ends_with("/README"));
@@ -30,8 +29,11 @@ fn catalogue() -> BTreeMap<String, Vec<File>> {
 
 /// The comment that opens the example's main file.
 fn description(example: &str, files: &[File]) -> String {
-    let stem = format!("{}.", example.rsplit('/').next().unwrap_or_default());
-    let rank = |file: &&File| (file.name.ends_with(".case"), !file.name.starts_with(&stem));
+    let stem = Path::new(example).file_name();
+    let rank = |file: &&File| {
+        let is_namesake = Path::new(file.name).file_stem() == stem;
+        (file.name.ends_with(".case"), !is_namesake, file.name.contains('/'))
+    };
     let text = files.iter().min_by_key(rank).map(|file| String::from_utf8_lossy(file.bytes));
     let is_mark = |c: char| c.is_whitespace() || COMMENT_MARKS.contains(c);
     let text = text.unwrap_or_default();
