@@ -8,6 +8,7 @@ pub const PAGE_WORDS: usize = 512;
 /// The pages in a section.
 pub const SECTION_PAGES: u32 = 512;
 pub(crate) const ADDRESS_MASK: u32 = (1 << 30) - 1;
+pub(crate) const SECTION_WORDS: u32 = 1 << 18;
 pub(crate) const ACCUMULATORS: u32 = 16;
 
 /// A 30-bit virtual address: a 12-bit section and an 18-bit offset within it.

@@ -4,6 +4,8 @@ mod address;
 mod flags;
 mod instruction;
 mod interpreter;
+#[cfg(jit)]
+mod jit;
 mod memory;
 pub mod opcode;
 mod processor;

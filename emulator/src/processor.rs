@@ -3,14 +3,16 @@
 use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::interpreter::Machine;
+#[cfg(jit)]
+use crate::jit::Jit;
 use crate::memory::Memory;
 use crate::stop::{Fault, Stop};
 use crate::word::Word;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 /// The most instructions that run between two looks at the interrupt flag.
-const SLICE: u64 = 1 << 16;
+pub(crate) const SLICE: u64 = 1 << 16;
 
 /// How instructions are carried out. The results are identical.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +26,13 @@ pub enum Engine {
 impl Engine {
     /// Whether this build has the engine on this host.
     pub fn is_available(self) -> bool {
-        self == Engine::Interpreter
+        match self {
+            Engine::Interpreter => true,
+            #[cfg(jit)]
+            Engine::Jit => Jit::is_supported(),
+            #[cfg(not(jit))]
+            Engine::Jit => false,
+        }
     }
 }
 
@@ -39,13 +47,19 @@ impl Default for Engine {
 pub struct Processor {
     machine: Machine,
     engine: Engine,
-    interrupt: Arc<AtomicBool>,
+    #[cfg(jit)]
+    pub(crate) jit: Option<Jit>,
 }
 
 impl Processor {
     /// A processor whose accumulators, PC and flags are clear.
     pub fn new(memory: Memory, engine: Engine) -> Processor {
-        Processor { machine: Machine::new(memory), engine, interrupt: Arc::default() }
+        Processor {
+            machine: Machine::new(memory),
+            engine,
+            #[cfg(jit)]
+            jit: (engine == Engine::Jit && engine.is_available()).then(Jit::default),
+        }
     }
 
     /// Runs until something stops it, or for exactly `budget` instructions.
@@ -54,15 +68,23 @@ impl Processor {
     pub fn run(&mut self, budget: u64) -> Stop {
         let end = self.machine.count.saturating_add(budget);
         while self.machine.count < end {
-            if self.interrupt.load(Ordering::Relaxed) {
-                self.interrupt.swap(false, Ordering::Acquire);
+            if self.machine.take_interrupt() {
                 return Stop::Interrupted;
             }
-            if let Err(stop) = self.machine.interpret(SLICE.min(end - self.machine.count)) {
+            if let Err(stop) = self.run_slice(end) {
                 return stop;
             }
         }
         Stop::BudgetSpent
+    }
+
+    /// Runs about a [`SLICE`] of instructions, but never counts past `end`.
+    fn run_slice(&mut self, end: u64) -> Result<(), Stop> {
+        #[cfg(jit)]
+        if let Some(jit) = &mut self.jit {
+            return jit.run_slice(&mut self.machine, end);
+        }
+        self.machine.interpret(SLICE.min(end - self.machine.count))
     }
 
     /// The engine that was asked for.
@@ -129,7 +151,7 @@ impl Processor {
 
     /// Shares a flag that any thread may set to end [`run`](Self::run) with [`Stop::Interrupted`].
     pub fn set_interrupt_flag(&mut self, flag: Arc<AtomicBool>) {
-        self.interrupt = flag;
+        self.machine.interrupt = flag;
     }
 
     /// Reads an accumulator or memory, as the guest would.

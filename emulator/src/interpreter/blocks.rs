@@ -7,6 +7,7 @@ use crate::word::Word;
 impl Machine {
     /// Both blocks are in the section of E, and are local or global as it is.
     pub(super) fn blt(&mut self, ac: usize, e: Location) -> Outcome {
+        self.allow_interrupt()?;
         let place = |offset| Location { address: e.address.with_offset(offset), ..e };
         let mut pointer = self.ac(ac);
         let length = e.address.offset() as i32 - pointer.right() as i32 + 1;

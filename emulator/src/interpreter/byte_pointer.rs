@@ -71,6 +71,13 @@ impl BytePointer {
         self.position_and_size().1
     }
 
+    /// The bits of a word that the byte takes.
+    #[inline(always)]
+    pub fn mask(&self) -> Word {
+        let (position, size) = self.position_and_size();
+        Word::new(((1 << size) - 1) << position)
+    }
+
     /// The same pointer, in two words if it was a one-word global one.
     pub fn widened(self) -> BytePointer {
         if self.form != Form::OneWordGlobal {

@@ -42,8 +42,7 @@ impl Machine {
 
     #[inline(always)]
     pub fn deposit_byte(&mut self, pointer: &BytePointer, byte: Word) -> Result<(), Fault> {
-        let (position, size) = pointer.position_and_size();
-        let mask = Word::new(((1 << size) - 1) << position);
+        let (mask, (position, _)) = (pointer.mask(), pointer.position_and_size());
         let at = self.byte_location(pointer)?;
         let old = self.read(at).map_err(|_| Fault::Write(at.address))?;
         self.write(at, old & !mask | Word(byte.0 << position) & mask)

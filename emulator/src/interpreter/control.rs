@@ -11,7 +11,7 @@ use crate::stop::{Fault, Stop};
 use crate::word::Word;
 
 /// Where an LUUO in section 0 is stored. The word after it is executed.
-const LUUO_WORD: Location = Location::local(Address::new(0o40));
+pub const LUUO_WORD: Location = Location::local(Address::new(0o40));
 
 /// The flags that the accumulator field of a JFCL selects.
 pub fn jfcl_flags(ac: usize) -> Flags {

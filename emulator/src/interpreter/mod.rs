@@ -3,7 +3,7 @@
 //! An instruction makes every reference that can fault before it changes an accumulator or a flag,
 //! so that it can be run again. Those that move many words keep their progress as the KL10 does.
 
-mod addressing;
+pub mod addressing;
 mod blocks;
 pub mod byte_pointer;
 mod bytes;
@@ -17,12 +17,17 @@ mod shifts;
 mod stack;
 mod tests_and_skips;
 
+#[cfg(jit)]
+pub use {control::LUUO_WORD, control::jfcl_flags, moves::global_form, shifts::shift_count};
+
 use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::instruction::Instruction;
 use crate::memory::Memory;
 use crate::stop::{Fault, Stop};
 use crate::word::Word;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Ends an instruction abnormally. It fits a register, which a [`Stop`] does not.
 #[derive(Clone, Copy)]
@@ -51,6 +56,7 @@ pub struct Machine {
     pub traps_overflow: bool,
     pub luuo_block: Option<Address>,
     pub memory: Memory,
+    pub interrupt: Arc<AtomicBool>,
     stopped_by: Stop,
 }
 
@@ -64,20 +70,36 @@ impl Machine {
             traps_overflow: false,
             luuo_block: None,
             memory,
+            interrupt: Arc::default(),
             stopped_by: Stop::BudgetSpent,
         }
     }
 
     /// Runs `budget` instructions.
     pub fn interpret(&mut self, budget: u64) -> Result<(), Stop> {
-        for done in 0..budget {
+        self.interpret_while(budget, |_, _| true)
+    }
+
+    /// The same, but after each one `go_on` is given its address and the next, and may end the run.
+    #[inline(always)]
+    pub fn interpret_while(
+        &mut self,
+        budget: u64,
+        mut go_on: impl FnMut(Address, Address) -> bool,
+    ) -> Result<(), Stop> {
+        let mut done = 0;
+        while done < budget {
             let pc = self.pc;
             if let Err(trap) = self.step() {
                 self.count += done;
                 return Err(self.settle(trap, pc));
             }
+            done += 1;
+            if !go_on(pc, self.pc) {
+                break;
+            }
         }
-        self.count += budget;
+        self.count += done;
         Ok(())
     }
 
@@ -98,10 +120,21 @@ impl Machine {
             Trap::Stopped => self.stopped_by,
         };
         match stop {
-            Stop::Fault(_) | Stop::Illegal(_) => self.pc = pc,
+            Stop::Fault(_) | Stop::Illegal(_) | Stop::Interrupted => self.pc = pc,
             _ => self.count += 1,
         }
         stop
+    }
+
+    /// Whether the interrupt flag was set. It is left clear.
+    #[inline]
+    pub fn take_interrupt(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed) && self.interrupt.swap(false, Ordering::Acquire)
+    }
+
+    /// Comes first in each instruction that may be slow, since a slice of them would be very slow.
+    fn allow_interrupt(&mut self) -> Outcome {
+        if self.take_interrupt() { self.stop(Stop::Interrupted) } else { Ok(()) }
     }
 
     #[cold]

@@ -6,7 +6,7 @@ use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::opcode::{Fill, Function, HalfMove, Mode, Transform};
 use crate::stop::Fault;
-use crate::word::{HALF, Word};
+use crate::word::Word;
 
 impl Machine {
     #[inline(always)]
@@ -37,22 +37,12 @@ impl Machine {
         e: Location,
     ) -> Outcome {
         let source = self.move_source(mode, ac, e)?;
-        let moved = if half.to_right != half.crosses { source.right() } else { source.left() };
-        let other = match half.other_half {
-            Fill::Keep => {
-                let old = match mode {
-                    Mode::Basic | Mode::Immediate => self.ac(ac),
-                    Mode::Memory => self.read(e)?,
-                    Mode::Both => source,
-                };
-                if half.to_right { old.left() } else { old.right() }
-            }
-            Fill::Zeros => 0,
-            Fill::Ones => HALF,
-            Fill::Sign => (moved >> 17) * HALF,
+        let old = match mode {
+            Mode::Basic | Mode::Immediate => self.ac(ac),
+            Mode::Memory if half.other_half == Fill::Keep => self.read(e)?,
+            Mode::Memory | Mode::Both => source,
         };
-        let (left, right) = if half.to_right { (other, moved) } else { (moved, other) };
-        Ok(self.move_result(mode, ac, e, Word::from_halves(left, right))?)
+        Ok(self.move_result(mode, ac, e, half.apply(source, old))?)
     }
 
     #[inline(always)]

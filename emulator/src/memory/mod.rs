@@ -1,6 +1,9 @@
 //! A guest's address space.
 
+pub(crate) mod layout;
 mod mapping;
+#[cfg(jit)]
+pub(crate) mod watch;
 
 use crate::address::{Address, PAGE_WORDS, SECTION_PAGES};
 use crate::stop::Fault;
@@ -34,6 +37,8 @@ pub enum Access {
 pub struct Memory {
     mapping: Mapping,
     sections: u32,
+    #[cfg(jit)]
+    changes: Vec<watch::Change>,
 }
 
 impl Memory {
@@ -43,7 +48,12 @@ impl Memory {
             let message = format!("an address space has 1 to {MAX_SECTIONS} sections");
             return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         }
-        Ok(Memory { mapping: Mapping::new()?, sections })
+        Ok(Memory {
+            mapping: Mapping::new(sections)?,
+            sections,
+            #[cfg(jit)]
+            changes: Vec::new(),
+        })
     }
 
     /// The size of the address space. Pages beyond it are always absent.
@@ -70,12 +80,18 @@ impl Memory {
 
     /// Sets what the guest may do with some pages. Their contents stay.
     pub fn set_access(&mut self, pages: Range<u32>, access: Access) {
-        self.mapping.set_access(self.clip(pages), access);
+        let pages = self.mapping.clip(pages);
+        if access == Access::Absent {
+            self.note_replacement(pages.clone(), None);
+        }
+        self.mapping.set_access(pages, access);
     }
 
     /// Fills some pages with zeros and gives their memory back to the host. Their access stays.
     pub fn clear(&mut self, pages: Range<u32>) {
-        self.mapping.clear(self.clip(pages));
+        let pages = self.mapping.clip(pages);
+        self.note_replacement(pages.clone(), None);
+        self.mapping.clear(pages);
     }
 
     /// Reads a word as the guest would.
@@ -87,34 +103,37 @@ impl Memory {
     /// Writes a word as the guest would.
     #[inline]
     pub fn write(&mut self, address: Address, word: Word) -> Result<(), Fault> {
-        self.mapping.write(address, word).ok_or(Fault::Write(address))
+        if self.mapping.write(address, word).ok_or(Fault::Write(address))? {
+            self.note_store(address);
+        }
+        Ok(())
     }
 
     /// A copy of a page, whatever its access.
     pub fn read_page(&self, page: u32) -> [Word; PAGE_WORDS] {
-        if page < self.sections * SECTION_PAGES {
-            self.mapping.read_page(page)
-        } else {
-            [Word::ZERO; PAGE_WORDS]
-        }
+        self.mapping.read_page(page)
     }
 
     /// Replaces a page, whatever its access. A page beyond the address space is ignored.
     pub fn write_page(&mut self, page: u32, words: &[Word; PAGE_WORDS]) {
         if page < self.sections * SECTION_PAGES {
+            self.note_replacement(page..page + 1, Some(words));
             self.mapping.write_page(page, words);
         }
     }
 
     /// Whether a page holds only zeros, as one that was never written does.
     pub fn is_blank(&self, page: u32) -> bool {
-        self.read_page(page) == [Word::ZERO; PAGE_WORDS]
+        !self.mapping.is_used(page) || self.read_page(page) == [Word::ZERO; PAGE_WORDS]
     }
+}
 
-    fn clip(&self, pages: Range<u32>) -> Range<u32> {
-        let end = pages.end.min(self.sections * SECTION_PAGES);
-        pages.start.min(end)..end
-    }
+/// Without a JIT no word is ever watched.
+#[cfg(not(jit))]
+impl Memory {
+    fn note_store(&mut self, _: Address) {}
+
+    fn note_replacement(&mut self, _: Range<u32>, _: Option<&[Word; PAGE_WORDS]>) {}
 }
 
 fn pages_of(section: u32) -> Range<u32> {

@@ -1,6 +1,6 @@
 //! What instructions do, by family.
 
-use crate::word::Word;
+use crate::word::{HALF, Word};
 
 /// The operation of an opcode, with its mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +99,26 @@ pub struct HalfMove {
     /// Whether the source is the opposite half.
     pub crosses: bool,
     pub other_half: Fill,
+}
+
+impl HalfMove {
+    /// The new value of a destination that held `old`.
+    #[inline(always)]
+    pub fn apply(self, source: Word, old: Word) -> Word {
+        let moved = if self.to_right != self.crosses { source.right() } else { source.left() };
+        let other = match self.other_half {
+            Fill::Keep if self.to_right => old.left(),
+            Fill::Keep => old.right(),
+            Fill::Zeros => 0,
+            Fill::Ones => HALF,
+            Fill::Sign => (moved >> 17) * HALF,
+        };
+        if self.to_right {
+            Word::from_halves(other, moved)
+        } else {
+            Word::from_halves(moved, other)
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,6 +33,7 @@ impl Operands {
 
 impl Machine {
     pub(super) fn extend(&mut self, instruction: Instruction, e0: Location) -> Outcome {
+        self.allow_interrupt()?;
         let (ac, second) = (instruction.ac(), Instruction(self.read(e0)?));
         let Some(operation) = extended_operation(second.code()) else {
             return self.stop(Stop::Illegal(instruction));

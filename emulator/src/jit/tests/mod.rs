@@ -1,0 +1,96 @@
+//! Tests that the JIT equals the interpreter.
+//!
+//! `DEC20_FUZZ_SECONDS` makes each seeded test go on for that long, and `DEC20_FUZZ_SEED` says where
+//! it starts.
+
+mod generate;
+mod twins;
+
+use crate::{Access, Address, Fault, Flags, Stop};
+use generate::{CODE, Generator, JSYS};
+use std::time::{Duration, Instant};
+use twins::Twins;
+
+fn for_each_seed(quick: u64, test: fn(u64)) {
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
+    let first = setting("DEC20_FUZZ_SEED").unwrap_or(0);
+    let Some(seconds) = setting("DEC20_FUZZ_SECONDS") else {
+        return (first..first + quick).for_each(test);
+    };
+    let deadline = Instant::now() + Duration::from_secs(seconds);
+    let seeds = (first..).take_while(|_| Instant::now() < deadline).map(test).count();
+    println!("{seeds} seeds from {first}");
+}
+
+/// Each seed tries every opcode, on operands near the edges of its arithmetic.
+#[test]
+fn single_instructions_agree() {
+    for_each_seed(24, |seed| {
+        let mut random = Generator::new(seed);
+        let mut twins = Twins::new(seed, &mut random);
+        for code in 0o100..0o700 {
+            let start = random.code_address().with_offset(CODE + 4 * (code as u32 % 32));
+            twins.write(start, random.instruction_with(code));
+            (1..4).for_each(|n| twins.write(start.add_local(n), JSYS));
+            for _ in 0..24 {
+                twins.scatter(&mut random, start);
+                twins.run(1000);
+            }
+        }
+        twins.compare_memory();
+    });
+}
+
+/// Random programs loop, call, trap and rewrite themselves while the host meddles.
+#[test]
+fn programs_agree() {
+    for_each_seed(250, |seed| {
+        let mut random = Generator::new(seed);
+        let mut twins = Twins::new(seed, &mut random);
+        twins.scatter(&mut random, Address::default());
+        twins.each(|cpu| cpu.set_pc(random.home()));
+        for _ in 0..600 {
+            let stop = twins.run(random.below(3000));
+            meddle(&mut twins, &mut random, stop);
+        }
+        twins.compare_memory();
+    });
+}
+
+/// Does as a monitor might, and steers the program away from the traps that it keeps meeting.
+fn meddle(twins: &mut Twins, random: &mut Generator, stop: Stop) {
+    let pc = twins.pc();
+    let is_stuck = matches!(stop, Stop::Fault(_) | Stop::Illegal(_));
+    if !random.is_code(pc) || random.one_in(if is_stuck { 3 } else { 8 }) {
+        let start = random.code_address();
+        twins.scatter(random, start);
+    } else if matches!(stop, Stop::Fault(Fault::Indirect(_))) || is_stuck && random.one_in(2) {
+        twins.write(pc, random.instruction());
+    } else if is_stuck {
+        twins.each(|cpu| cpu.set_pc(pc.add_local(1)));
+    } else if matches!(stop, Stop::Muuo { .. }) || random.one_in(10) {
+        twins.write(pc.add_local(-1), random.instruction());
+    }
+    match random.below(200) {
+        0 => twins.each(|cpu| cpu.set_flags(Flags::empty())),
+        1..4 => {
+            let page = random.data_address().page();
+            let access = random.pick(&[
+                Access::Absent,
+                Access::ReadOnly,
+                Access::Writable,
+                Access::Writable,
+            ]);
+            twins.each(|cpu| cpu.memory_mut().set_access(page..page + 1, access));
+        }
+        4 => {
+            let (page, words) = (random.home().page(), random.code_page());
+            twins.each(|cpu| cpu.memory_mut().write_page(page, &words));
+        }
+        5..20 => {
+            let page = random.home().page();
+            twins.each(|cpu| cpu.memory_mut().set_access(page..page + 1, Access::Writable));
+        }
+        _ => {}
+    }
+}
