@@ -1,8 +1,5 @@
 ;;; The defining forms of system Lisp.
 
-;; The names defined so far, newest first, for HIDE-NAMES.
-(defvar *defined-names* nil)
-
 (defun note-name (name)
   (setq *defined-names* (cons name *defined-names*))
   name)

@@ -2,6 +2,9 @@
 
 (defconstant +closf+ #o22)
 
+;; The names defined so far, newest first, for HIDE-NAMES.
+(defvar *defined-names* nil)
+
 ;; Calls FUNCTION on each form of FILE.
 (defun map-source-forms (file function)
   (let* ((jfn (%open-source file))
@@ -14,7 +17,9 @@
             (funcall function form)))
     (%jsys +closf+ jfn)))
 
-;; The first error ends the build; LOAD-SOURCES, which needs more, reports them all.
+;; Returns the names that FILES define. The first error ends the build; LOAD-SOURCES, which needs
+;; more of the Lisp, reports them all.
 (defun compile-files (files)
-  (dolist (file files)
+  (setq *defined-names* nil)
+  (dolist (file files *defined-names*)
     (map-source-forms file #'evaluate-source)))

@@ -3,6 +3,7 @@
 
 (setq +definition+ 1)
 (setq +properties+ 2)
+(setq +cdr+ 1)
 
 (%set-word 'list +definition+ '(lambda all all))
 

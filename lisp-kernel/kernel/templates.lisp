@@ -48,8 +48,6 @@
 
 (defmacro let (bindings . body) (binding-form bindings body))
 
-(defconstant +cdr+ 1)
-
 ;; A copy of FRONT that ends in BACK.
 (defun %append (front back)
   (let ((head (cons nil back)))
