@@ -43,7 +43,7 @@
         (lisp-error +illegal-arg+ unit))))
 
 ;; Where the character that starts at POSITION ends.
-(defun character-end (bytes position limit)
+(definline character-end (bytes position limit)
   (let ((end (1+ position)))
     (when (>= (byte-ref bytes position) +first-leading-byte+)
       (while (and (< end limit)

@@ -27,6 +27,28 @@
           (*pattern-bindings* nil))
      ,@body))
 
+(definline spend-pattern-work (amount)
+  (when (> (incf *pattern-work* amount) +pattern-work-limit+)
+    (error "Pattern takes too long to match")))
+
+;; Whether the text is used up at POSITION.
+(definline starved-at-p (position)
+  (and (>= position *pattern-limit*)
+       (setq *pattern-starved* t)))
+
+;; Marks POSITION as tried at NODE, and is true if it was not before.
+(definline first-try-p (node position)
+  (let ((index (- position *pattern-base*))
+        (tried (pattern-node-tried node)))
+    (unless (and tried (< index (bytes-length tried)))
+      (setq tried (grow-tried-marks node index)))
+    (when (eq (byte-ref tried index) 0)
+      (setf (byte-ref tried index) 1)
+      t)))
+
+(definline walk-on (node position)
+  (walk-node (pattern-node-next node) position))
+
 ;; The match of PARTS with the whole of TEXT, or nil.
 (defun match-whole (parts text)
   (with-pattern-text text
@@ -96,45 +118,20 @@
                           (walk-on node position)))
         (at-end (and (starved-at-p position) (walk-on node position))))))
 
-(defun walk-on (node position)
-  (walk-node (pattern-node-next node) position))
-
-(defun spend-pattern-work (amount)
-  (when (> (incf *pattern-work* amount) +pattern-work-limit+)
-    (error "Pattern takes too long to match")))
-
-;; Whether the text is used up at POSITION.
-(defun starved-at-p (position)
-  (and (>= position *pattern-limit*)
-       (setq *pattern-starved* t)))
-
-;; Marks POSITION as tried at NODE, and is true if it was not before.
-(defun first-try-p (node position)
-  (let* ((index (- position *pattern-base*))
-         (tried (tried-table node index)))
-    (and (eq (byte-ref tried index) 0)
-         (setf (byte-ref tried index) 1)
-         t)))
-
 ;; NODE's marks, grown to hold INDEX. A short match in a long text keeps them small.
-(defun tried-table (node index)
-  (let ((old (pattern-node-tried node)))
-    (if (and old (< index (bytes-length old)))
-        old
-        (let ((new (make-bytes (* 2 (+ index 32)))))
-          (when old (copy-bytes old 0 new 0 (bytes-length old)))
-          (setf (pattern-node-tried node) new)
-          new))))
+(defun grow-tried-marks (node index)
+  (let ((old (pattern-node-tried node))
+        (new (make-bytes (* 4 (+ index 16)))))
+    (when old (copy-bytes old 0 new 0 (bytes-length old)))
+    (setf (pattern-node-tried node) new)
+    new))
 
 (defun walk-literal (node position)
-  (let* ((literal (pattern-node-detail node))
-         (agreed (agreeing-bytes *pattern-bytes* position (string-bytes literal)
-                                 (string-start literal)
-                                 (imin (string-length literal) (- *pattern-limit* position)))))
-    (spend-pattern-work (imax agreed 0))
-    (cond ((eq agreed (string-length literal)) (walk-on node (+ position agreed)))
-          (t (starved-at-p (+ position agreed))
-             nil))))
+  (do-chars (char (pattern-node-detail node) (walk-on node position))
+    (when (or (starved-at-p position) (neq char (byte-ref *pattern-bytes* position)))
+      (return nil))
+    (spend-pattern-work 1)
+    (incf position)))
 
 ;; The position after one step of REPETITION, or nil.
 (defun step-repetition (repetition position)

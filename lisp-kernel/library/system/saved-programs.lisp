@@ -19,12 +19,12 @@
         (cond ((jsys +get+ (halves fork jfn) 0) fork)
               (t (jsys +kfork+ fork) nil))))))
 
-;; Starts FORK in the place of this one.
+;; Starts FORK in the place of this one. The block is in the section that makes the call.
 (defun give-way-to (fork)
   (let ((words (list 5 +sf-unsplice+ fork +sf-go+ 0)))
     (dotimes (i (length words))
       (%poke (+ +scratch+ i) (car (drop-first i words))))
-    (jsys +splfk+ (logor +sf-ext+ +scratch+))))
+    (jsys +splfk+ (logor +sf-ext+ (right-half +scratch+)))))
 
 ;; Closes this program's files and abandons it for the save file NAME. Returns only if that fails.
 (defun replace-program (name)
