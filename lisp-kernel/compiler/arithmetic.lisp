@@ -61,7 +61,7 @@
 
 ;; Only a shift by a constant is done in line, and only if no bit can reach the tag.
 (defun emit-shift (result a b slowly)
-  (let ((count (and (constant-p b) (smallp (cdr b)))))
+  (let ((count (and (constant-p b) (fixp (cdr b)))))
     (cond ((not (and count (< count 30) (> count -36))) (emit-jump slowly))
           (t (when *checked*
                (emit +tdne+ (loaded a +t1+) (constant-node (- (lsh 1 (- 30 (max count 0))))))

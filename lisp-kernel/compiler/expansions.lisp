@@ -23,7 +23,7 @@
 ;; A right shift by a constant is a left shift by its negative.
 (defun shift-form (operation arguments)
   (destructure (n count . extra) arguments
-    (and (smallp count) (null extra) (list operation n (- count)))))
+    (and (fixp count) (null extra) (list operation n (- count)))))
 
 (define-expansion rsh arguments (shift-form '%lsh arguments))
 (define-expansion lrsh arguments (shift-form '%llsh arguments))

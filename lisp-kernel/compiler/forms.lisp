@@ -7,7 +7,7 @@
 (define-form quote (value) (constant-node value))
 (define-form progn forms (analyse-body forms))
 (define-form prog1 forms (first-value-node (analyse-all (or forms '(nil)))))
-(define-form declare nil (constant-node nil))
+(define-form declare (first) (constant-node first))
 (define-form setq (name . forms) (analyse-setq name forms))
 (define-form cond clauses (analyse-clauses clauses))
 (define-form list forms (list-node (analyse-all forms)))
@@ -142,6 +142,11 @@
           ((local-exit-p exit) (list 'go exit (cdr (assoc name (exit-name exit)))))
           (t (escape-node exit (constant-node (list name)))))))
 
+;; A variable with several forms gets the value of the first.
+(defun prog-binding (binding)
+  (if (cddr binding) (list (car binding) (cons 'prog1 (cdr binding))) binding))
+
 (define-form prog (bindings . items)
   (let ((declarations (filter-list (item items) (eq (car item) 'declare))))
-    (analyse (binding-form bindings `(,@declarations (%block nil (%tagbody ,@items)))))))
+    (analyse (binding-form (map-list (binding bindings) (prog-binding binding))
+                           `(,@declarations (%block nil (%tagbody ,@items)))))))

@@ -36,7 +36,7 @@
     (let ((definition (if (exprp name) (getd name) (getprop name 'expr))))
       (if (lambda-p definition)
           (compile1 name definition)
-          (print (list name 'not 'compileable) t)))))
+          (print (list name '|not| '|compileable|) t)))))
 
 ;; Returns the words that may be allocated before the next collection.
 (defun reclaim ()

@@ -3,15 +3,15 @@
 ;; NIL, or a function that DEFINE calls with each name and the definition that it had.
 (defvar *definition-hook* nil)
 
-;; These, and the kernel's functions, count as SUBRs.
-(defconstant +special-forms+ '(quote function cond and or progn prog go setq selectq))
+;; The commonest first. They count as SUBRs, like the kernel's functions, and make no stack frames.
+(defconstant +special-forms+ '(quote cond setq and or go progn selectq function))
 
 (defun getd (name) (and (litatom name) (%word name +definition+)))
 
 (defun putd (name definition)
   (unless (or (null definition) (listp definition) (compiled-p definition))
     (lisp-error +illegal-arg+ definition))
-  (set-definition (the-litatom name) definition))
+  (set-definition (if (litatom name) name (lisp-error +illegal-arg+ name)) definition))
 
 (defnlambda putdq (name definition) (putd name definition) name)
 (defnlambda putdq? (name definition) (unless (getd name) (putd name definition) name))
@@ -33,7 +33,8 @@
   (let ((definition (definition-of function)))
     (and (compiled-p definition)
          (or (< (%address (function-code definition)) *kernel-end*)
-             (and (system-code-p definition) (memb (function-name definition) +special-forms+)))
+             (and (system-code-p definition)
+                  (memb (function-name definition) (cons 'prog +special-forms+))))
          t)))
 
 (defun ccodep (function) (and (compiled-p (definition-of function)) (not (subrp function))))
@@ -69,7 +70,7 @@
           ((lambda-p definition) (cadr definition))
           ((eq (car definition) 'funarg) (arglist (cadr definition)))
           ((getprop function 'expr) (arglist (getprop function 'expr)))
-          (t (error "ARGS not available:" function)))))
+          (t (error "Args not available:" function)))))
 
 (defun smartarglist (function) (arglist function))
 
@@ -98,17 +99,17 @@
              (unless (eq dfnflg t) (savedef name))
              (putd name definition)
              found))
-          ((getd name) (list (or property 'nothing) (if property '|NOT FOUND| 'found)))
+          ((getd name) (if property (list property '|not| '|found|) '(|nothing| |found|)))
           (t (error name "not a function")))))
 
 ;; ENTRY is (name definition), or (name parameters . body).
 (defun define-entry (entry)
-  (when (nlistp entry) (error "INCORRECT DEFINING FORM" entry))
+  (when (nlistp entry) (error "incorrect defining form" entry))
   (let* ((name (car entry))
          (definition (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
          (old (getd name)))
     (when (and old (null dfnflg) (not (equal old definition)))
-      (print (list name 'redefined) t)
+      (print (list name '|redefined|) t)
       (savedef name))
     (if (memb dfnflg '(prop allprop)) (putprop name 'expr definition) (putd name definition))
     (when *definition-hook* (funcall *definition-hook* name old))

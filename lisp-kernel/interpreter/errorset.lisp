@@ -15,38 +15,53 @@
   (destructure (number culprit) (or error *last-error*)
     (lisp-error number culprit)))
 
-(defun silent-error-p (number culprit)
-  (or (eq number +control-e+) (and (eq number +called-error+) (equal culprit '(nil)))))
+;; The message and subject of an error, as a pair.
+(defun error-parts (number culprit)
+  (cond ((neq number +called-error+) (cons (errorstring number) culprit))
+        ((and (listp culprit) (not (equal culprit '(nil)))) culprit)
+        (t (list (errorstring number)))))
 
 (defun subjectless-p (number)
-  (case number ((+stack-overflow+ +storage-full+ +user-break+ +control-e+) t)))
+  (case number ((+called-error+ +stack-overflow+ +storage-full+ +user-break+ +control-e+) t)))
 
-(defun write-culprit (culprit out)
-  (if (stringp culprit) (write-plain culprit out) (write-lisp culprit out)))
+(defun write-subject (subject out)
+  (if (stringp subject) (write-plain subject out) (write-lisp subject out)))
 
-;; Writes an error's two parts, with SEPARATOR between them unless the first is an atom.
-(defun write-error (number culprit separator out)
-  (let* ((called (and (eq number +called-error+) (listp culprit)))
-         (message (if called (car culprit) (errorstring number)))
-         (subject (if called (cdr culprit) culprit)))
-    (write-plain message out)
-    (when (or subject (not (or called (subjectless-p number))))
-      (write-char (if (atom message) #\space separator) out)
-      (write-culprit subject out))))
-
+;; On one line, for the system's own reports.
 (defun error-message (number culprit)
-  (with-output-to-string (out)
-    (write-error number (unless (eq number +user-break+) culprit) #\space out)))
+  (destructure (message . subject) (error-parts number (unless (eq number +user-break+) culprit))
+    (with-output-to-string (out)
+      (write-plain message out)
+      (when (or subject (not (subjectless-p number)))
+        (write-char #\space out)
+        (write-subject subject out)))))
+
+(defun errormess1 (message subject)
+  (write-plain message *terminal*)
+  (write-char (if (or (atom message) (stringp subject)) #\space #\newline) *terminal*)
+  (write-subject subject *terminal*)
+  (write-newline *terminal*)
+  nil)
+
+(defun write-numbered-error (message culprit)
+  (write-format *terminal* "~a\n~s\n" message culprit)
+  culprit)
 
 (defun errormess (error)
   (destructure (number culprit) (or error *last-error*)
-    (unless (silent-error-p number culprit)
-      (fresh-line *terminal*)
-      (write-error number culprit #\newline *terminal*)
-      (write-newline *terminal*))
-    nil))
+    (cond ((eq number +control-e+) nil)
+          ((eq number +user-break+) (write-line (errorstring number) *terminal*) nil)
+          ((neq number +called-error+) (write-numbered-error (errorstring number) culprit))
+          ((equal culprit '(nil)) (write-line (errorstring number) *terminal*) nil)
+          (t (errormess1 (car culprit) (cdr culprit))))))
 
-(defun errormess1 (message subject) (errormess (list +called-error+ (cons message subject))))
+;; The evaluator's own faults have short names.
+(defun report-failure (number culprit)
+  (case number
+    (+unbound-atom+ (write-numbered-error "u.b.a." culprit))
+    ((+undefined-car-of-form+ +undefined-function+) (write-numbered-error "u.d.f." culprit))
+    (t (errormess (list number culprit))))
+  nil)
 
 ;; A list of the value of (FUNCTION ARGUMENT), or NIL after an error.
 (defun call-errorset (loud function argument)
@@ -54,14 +69,15 @@
                    (%catch '%error function argument))))
     (cond ((not (failure-p outcome)) (list outcome))
           ((or loud (not nlsetqgag))
-           (errormess (list (failure-number outcome) (failure-culprit outcome)))))))
+           (report-failure (failure-number outcome) (failure-culprit outcome))))))
 
 (defun errorset (form flag)
   (call-errorset (if (eq flag 'internal) (eq *errorset* 'loud) (and flag (neq flag 'nobreak)))
                  #'eval form))
 
-(defnlambda ersetq (form) (errorset form t))
-(defnlambda nlsetq (form) (errorset form nil))
+;; The interpreter's calls of these have a frame for ERRORSET too, which RETFROM may name.
+(defnlambda ersetq (form) (eval `(errorset ',form t)))
+(defnlambda nlsetq (form) (eval `(errorset ',form)))
 (define-interlisp-macro ersetq (form) `(call-errorset t (function (lambda nil ,form))))
 (define-interlisp-macro nlsetq (form) `(call-errorset nil (function (lambda nil ,form))))
 (define-interlisp-macro xnlsetq (form) `(nlsetq ,form))

@@ -55,10 +55,9 @@
            (cons value (eval-arguments (cdr forms)))))
         (forms (lisp-error +unusual-cdr-arg-list+ forms))))
 
-;; Special forms are not worth a frame.
 (defun eval-compiled-call (form definition)
   (let ((quoting (quoting-p definition)))
-    (if (and quoting (system-code-p definition))
+    (if (and quoting (memb (car form) +special-forms+))
         (%apply definition (cdr form))
         (let ((arguments (if quoting (cdr form) (eval-arguments (cdr form)))))
           (%catch (make-call-frame (car form) definition arguments) #'%apply
@@ -102,7 +101,7 @@
 
 (defun evala (form pairs)
   (with-binding-scope
-    (dolist (pair (reverse pairs))
+    (dolist (pair pairs)
       (bind-variable (car pair) (cdr pair)))
     (eval form)))
 

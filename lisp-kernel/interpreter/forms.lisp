@@ -2,14 +2,17 @@
 
 (defnlambda quote (x) x)
 (defnlambda * (first-word) first-word)
-(defnlambda declare declarations nil)
+(defnlambda declare (first-declaration) first-declaration)
 (defnlambda progn forms (eval-body forms))
 (defnlambda setqq (variable value) (set variable value))
 (define-interlisp-macro setqq (variable value) `(setq ,variable ',value))
 (define-interlisp-macro setn arguments (cons 'setq arguments))
 
-(defnlambda setq (variable . forms)
-  (set variable (prog1 (quick-eval (car forms)) (when (cdr forms) (eval-body (cdr forms))))))
+;; Evaluates FORMS, and returns the value of the first.
+(definline eval-first (forms)
+  (prog1 (quick-eval (car forms)) (when (cdr forms) (eval-body (cdr forms)))))
+
+(defnlambda setq (variable . forms) (set variable (eval-first forms)))
 
 (defnlambda function (function variables)
   (if variables (make-funarg function variables) function))
@@ -77,7 +80,7 @@
             (unless (eq outcome tag) (return outcome))))))
 
 (defnlambda prog (bindings . items)
-  (let ((values (map-list (binding bindings) (eval-body (cdr binding)))))
+  (let ((values (map-list (binding bindings) (eval-first (cdr binding)))))
     (with-binding-scope
       (dolist (binding bindings)
         (bind-variable (if (listp binding) (car binding) binding) (pop values)))

@@ -41,9 +41,8 @@
   `(resetlst ((lambda (oldvalue) (save-restoration oldvalue ',(undoing-function change)) ,@forms)
               ,change)))
 
-;; With shallow binding, a variable's binding is its global value.
 (define-interlisp-macro resetvar (variable value . forms)
-  `((lambda (,variable) (declare (specvars ,variable)) ,@forms) ,value))
+  `(resetlst (resetsave ,variable ,value) ,@forms))
 
 (define-interlisp-macro resetvars (bindings . items)
   `(prog ,bindings (declare (specvars ,@(bound-variables bindings))) ,@items))

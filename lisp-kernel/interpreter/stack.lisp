@@ -62,6 +62,9 @@
     (cond ((stackp-p old) (setf (stackp-call old) call) (and call old))
           (call (make-stackp call)))))
 
+(defun same-frame-p (a b)
+  (and (stackp-p a) (stackp-p b) (eq (stackp-call a) (stackp-call b))))
+
 (defun stkpos (name count position old)
   (pointer-to (named-place name (abs (or count 1)) (stack-place position)) old))
 
@@ -130,6 +133,8 @@
 (defun retfrom (position value)
   (let ((place (stack-place position)))
     (if (eq place +top-level+) (lisp-error +illegal-stack-arg+ position) (unwind-to place value))))
+
+(defun retto (position value) (retfrom position value))
 
 (defun reteval (position form)
   (let ((pointer (pointer-to (stack-place position))))

@@ -11,7 +11,7 @@
 
 (defun set (atom value)
   (if (and (or (null atom) (eq atom t)) (neq atom value))
-      (lisp-error +attempt-to-set-nil+ value)
+      (lisp-error +attempt-to-set-nil+ atom)
       (%set-word (the-litatom atom) +value+ value)))
 
 (defun setatomval (atom value) (set atom value))
@@ -54,7 +54,7 @@
 
 (defun nospread-cell (variable n)
   (let ((entry (or (assoc variable *nospread-arguments*) (lisp-error +illegal-arg+ variable))))
-    (or (and (igreaterp n 0) (nth (cdr entry) n)) (lisp-error +illegal-arg+ n))))
+    (or (and (igreaterp n 0) (nth (cdr entry) n)) (lisp-error +illegal-arg+ variable))))
 
 (define-interlisp-macro arg (variable n) `(car (nospread-cell ',variable ,n)))
 (define-interlisp-macro setarg (variable n value) `(set-car (nospread-cell ',variable ,n) ,value))

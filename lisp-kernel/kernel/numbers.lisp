@@ -30,8 +30,9 @@
 (defun fgreaterp (a b) (%lessp (float b) (float a)))
 (defun feqp (a b) (%equal (float a) (float b)))
 
-(definline eqp (a b) (or (eq a b) (same-number-p a b)))
+(definline eqp (a b) (or (eq a b) (eqp-data a b)))
 (defun same-number-p (a b) (and (numberp a) (numberp b) (%equal a b)))
+(defun eqp-data (a b) (if (numberp a) (same-number-p a b) (same-frame-p a b)))
 (definline zerop (x) (eq x 0))
 (definline minusp (x) (lessp x 0))
 
@@ -72,8 +73,8 @@
        (dolist (number numbers best)
          (when (,better number best) (setq best (,coerce number)))))))
 
-(define-extreme max greaterp progn #o400000000000)
-(define-extreme min lessp progn #o377777777777)
+(define-extreme max greaterp progn (fmax))
+(define-extreme min lessp progn (fmin))
 (define-extreme imax igreaterp fix #o400000000000)
 (define-extreme imin ilessp fix #o377777777777)
 (define-extreme fmax fgreaterp float (bits-float #o400000000001))

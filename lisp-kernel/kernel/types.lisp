@@ -14,7 +14,12 @@
   (let ((tag (%tag x)))
     (or (eq tag 0) (%unchecked (greaterp tag +cons-tag+)))))
 
-(definline smallp (x) (and (immediate-p x) x))
+;; Interlisp-10's small integers. Ours are EQ far beyond them.
+(defconstant +largest-smallp+ 1535)
+
+(defun smallp (x)
+  (and (immediate-p x) (leq x +largest-smallp+) (geq x (- +largest-smallp+)) x))
+
 (definline fixp (x) (and (or (immediate-p x) (eq (%tag x) +large-tag+)) x))
 (definline numberp (x) (and (or (fixp x) (floatp x)) x))
 (definline atom (x) (and (nlistp x) (or (litatom x) (numberp x)) t))

@@ -11,7 +11,7 @@
 
 ;; The index after the comment that opens at START, or nil if it never closes.
 (defun comment-close (text start)
-  (smallp (catch-fault (comment-end text start))))
+  (fixp (catch-fault (comment-end text start))))
 
 ;; The start of the next line, if only blanks and comments lie between INDEX and it; else INDEX.
 (defun after-line-end (text index)

@@ -34,7 +34,7 @@
              (end-of-part text (1+ i) kind))))))
 
 (defun rule-complete-p (text)
-  (smallp (catch-fault (let ((start (next-token-start text 0)))
+  (fixp (catch-fault (let ((start (next-token-start text 0)))
                          (and start (end-of-part text start (opening-kind text start)))))))
 
 ;; A part with an open string or comment takes the rest of the text; parsing it finds the fault.
@@ -42,7 +42,7 @@
   (let* ((opening (catch-fault (opening-kind text start)))
          (kind (if (fault-p opening) 'rule opening)))
     (make-part kind start
-               (or (smallp (catch-fault (end-of-part text start kind))) (string-length text)))))
+               (or (fixp (catch-fault (end-of-part text start kind))) (string-length text)))))
 
 ;; The form at START, or nil if it is not closed; and the index past it.
 (defun read-lisp-body (text start)

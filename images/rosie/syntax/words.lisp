@@ -29,7 +29,7 @@
 
 ;;; A fault is (index . message).
 
-(defun fault-p (x) (and (smallp (car x)) (stringp (cdr x))))
+(defun fault-p (x) (and (fixp (car x)) (stringp (cdr x))))
 
 ;; Where the faults that name no place of their own are said to be.
 (defvar *fault-index* 0)

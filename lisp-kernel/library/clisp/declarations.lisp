@@ -37,7 +37,7 @@
 (defun plain-fields (fields)
   (cond ((nlistp fields) fields)
         ((eq (caar fields) '*) (plain-fields (cdr fields)))
-        ((smallp (car fields))
+        ((fixp (car fields))
          (append (vector-list (make-vector (car fields) nil)) (plain-fields (cdr fields))))
         (t (cons (plain-fields (car fields)) (plain-fields (cdr fields))))))
 

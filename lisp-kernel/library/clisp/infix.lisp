@@ -29,8 +29,8 @@
         (t (list (car (nth '(cdr cddr cdddr cddddr) count)) form))))
 
 (defun selector-form (form selector tail)
-  (cond ((and tail (smallp selector)) (tail-form form selector))
-        ((smallp selector) (list 'car (tail-form form (if (> selector 0) (1- selector) selector))))
+  (cond ((and tail (fixp selector)) (tail-form form selector))
+        ((fixp selector) (list 'car (tail-form form (if (> selector 0) (1- selector) selector))))
         ((listp selector) `(|match| ,form |with| ,selector))
         ((and (litatom selector) (not tail)) `(|fetch| ,selector |of| ,form))
         (t (clisp-error "bad selector" *clisp-elements*))))

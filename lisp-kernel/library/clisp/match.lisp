@@ -43,9 +43,9 @@
                    (match-tokens (cdr pattern))))))
 
 (defun take-match-token (token) (when (eq (car *match-tokens*) token) (pop *match-tokens*)))
-(defun marker-p (x) (and (litatom x) (eq (chcon1 x) #\#) (smallp (subatom x 2))))
+(defun marker-p (x) (and (litatom x) (eq (chcon1 x) #\#) (fixp (subatom x 2))))
 
-(defun segment-length (x) (and (litatom x) (eq (chcon1 x) #\$) (smallp (subatom x 2))))
+(defun segment-length (x) (and (litatom x) (eq (chcon1 x) #\$) (fixp (subatom x 2))))
 
 (defun atom-match-item (x)
   (cond ((memb x '(& $1)) (make-match-item 'any))

@@ -38,7 +38,7 @@
          `(,name 1 (printnum '(,kind ,@options) $$1 $$file)))))
 
 (defun printout-command (x)
-  (cond ((smallp x) `(,x 0 ,(if (< x 0) `(spaces ,(- x) $$file) `(tab ,x nil $$file))))
+  (cond ((fixp x) `(,x 0 ,(if (< x 0) `(spaces ,(- x) $$file) `(tab ,x nil $$file))))
         ((litatom x) (or (assoc (if (eq (chcon1 x) #\.) (u-case x) x) +printout-commands+)
                          (number-command x)))))
 

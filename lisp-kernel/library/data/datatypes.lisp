@@ -19,7 +19,7 @@
 
 (defun field-specification-p (x)
   (or (memb x '(pointer xpointer fixp integer floatp floating flag byte word signedword))
-      (and (memb (car x) '(bits signedbits)) (smallp (cadr x)))))
+      (and (memb (car x) '(bits signedbits)) (fixp (cadr x)))))
 
 (defun declaredatatype (name specifications)
   (dolist (specification specifications)

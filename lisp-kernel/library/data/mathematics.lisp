@@ -156,7 +156,7 @@
 ;; The state is a list of the generator's index and its numbers.
 (defun randset (state)
   (cond ((eq state t) (seed-random (list (current-time) (elapsed-milliseconds))))
-        ((and (eqlength state (1+ +random-lag+)) (every state #'smallp))
+        ((and (eqlength state (1+ +random-lag+)) (every state #'fixp))
          (setq *random-index* (imod (car state) +random-lag+))
          (setq *random-ring* (list-vector (cdr state))))
         (state (error "ARG NOT PREVIOUS VALUE OF RANDSET" state))

@@ -75,7 +75,7 @@
 ;; The code that CHAR, a code or a character, stands for.
 (defun syntax-code (char)
   (let ((code (if (numberp char) char (chcon1 char))))
-    (if (and (smallp code) (>= code 0) (< code 256)) code (lisp-error +illegal-arg+ char))))
+    (if (and (fixp code) (>= code 0) (< code 256)) code (lisp-error +illegal-arg+ char))))
 
 (defun syntax-class-name-p (x)
   (or (memb x +format-classes+)

@@ -41,7 +41,7 @@
 
 (definline atomic-hash (x)
   (cond ((litatom x) (spread-hash (address-of x)))
-        ((and (smallp x) (< x 100000000) (> x -100000000)) (spread-hash x))
+        ((and (fixp x) (< x 100000000) (> x -100000000)) (spread-hash x))
         ((numberp x) (number-hash x))))
 
 (defun string-hash (string)
