@@ -1,4 +1,5 @@
-;;; Production systems on files. A file is Lisp, read with @ for QUOTE, so it can be written by hand.
+;;; Production systems on files. A file is Lisp, read with @ for QUOTE, so it can be written by
+;;; hand.
 
 (defconstant +file-version+ 1)
 
@@ -24,7 +25,9 @@
 (defnlambda defsystem arguments
   (set-system (check-name (car arguments) "a production system")
               (map-list (name (cdr arguments))
-                (if (production-p (value-of-name name)) (value-of-name name) (the-production name))))
+                (if (production-p (value-of-name name))
+                    (value-of-name name)
+                    (the-production name))))
   (setq pdname (car arguments)))
 
 ;; The name of a file, from FILE, (FILE.EXT), (FILE . EXT) or a string.

@@ -7,7 +7,8 @@
     (when *file-place* (write-format *terminal* "~a: " *file-place*))
     (write-string (if (eq number +user-break+) "Interrupted" "Error") *terminal*)
     (when *blamed* (write-format *terminal* " in production ~s" *blamed*))
-    (unless (eq number +user-break+) (write-format *terminal* ": ~a" (error-message number culprit)))
+    (unless (eq number +user-break+)
+      (write-format *terminal* ": ~a" (error-message number culprit)))
     (write-newline *terminal*)))
 
 (defun run-words (words)

@@ -47,7 +47,8 @@
       (cond (command (funcall (break-command-action command)
                               (and (break-command-takes-line command)
                                    (if (eq word 'return) (list (pop brkcoms)) (pop brkcoms)))))
-            ((assoc word breakmacros) (setq brkcoms (append (cdr (assoc word breakmacros)) brkcoms)))
+            ((assoc word breakmacros)
+             (setq brkcoms (append (cdr (assoc word breakmacros)) brkcoms)))
             (t (eval word))))))
 
 (defun run-break-line (line)
@@ -61,7 +62,8 @@
   (let ((*error-hook* #'break-on-error) (*history* *lisp-history*) (*output* *terminal*))
     (loop (executive-step ":" #'read-lisp-line #'run-break-line nil))))
 
-;; An error in BRKCOMS leaves the user in the break, if there is a user and nothing awaits the error.
+;; An error in BRKCOMS leaves the user in the break, if there is a user and nothing awaits the
+;; error.
 (defun run-break (announced)
   (cond ((null brkcoms))
         ((or *errorset* (null *error-hook*)) (run-break-commands))
@@ -270,7 +272,8 @@
             (map-list (value (call-frame-arguments call)) (kwote value)))))
 
 (defun report-error-in (number culprit calls)
-  (let ((caller (find-first (call calls) (and (user-call-p call) (litatom (call-frame-name call))))))
+  (let ((caller (find-first (call calls)
+                  (and (user-call-p call) (litatom (call-frame-name call))))))
     (errormess (list number (unless (eq number +user-break+) culprit)))
     (when caller (write-format *terminal* "in ~s\n" (call-frame-name caller)))))
 
@@ -282,7 +285,8 @@
            (discard-terminal-line)
            (list (if (fault-p number)
                      (enter-break *failed-form* culprit nil)
-                     (enter-break (repetition-of (car calls)) (place-name (call-at-or-outside *catch*))
+                     (enter-break (repetition-of (car calls))
+                                  (place-name (call-at-or-outside *catch*))
                                   nil))))
           ((eq number +user-break+) (abandon-input))
           (t nil))))

@@ -1,5 +1,5 @@
-;;; TCOMPL and its kin. A compiled file is text that LOAD evaluates, like any other: its version, then
-;;; the functions as the compiler's objects, then the source file's other forms.
+;;; TCOMPL and its kin. A compiled file is text that LOAD evaluates, like any other: its version,
+;;; then the functions as the compiler's objects, then the source file's other forms.
 
 (defconstant +compiled-file-version+ 1)
 
@@ -80,7 +80,8 @@
 
 (defun compile-files-to (target sources)
   (let* ((localvars localvars) (specvars specvars) (filepkgflg nil)
-         (forms (append-map (source sources) (append-map (form (readfile source)) (digest-form form)))))
+         (forms (append-map (source sources)
+                  (append-map (form (readfile source)) (digest-form form)))))
     (writing-lisp-file target
       (write-format nil "(COMPILEDFILE ~a ~a ~s)\n" +compiled-file-version+ +object-version+ (date))
       (write-compiled-forms forms))

@@ -1,5 +1,5 @@
-;;; The commands of a file's COMS, each of which writes part of the file, and the functions that such
-;;; a file calls when it is loaded.
+;;; The commands of a file's COMS, each of which writes part of the file, and the functions that
+;;; such a file calls when it is loaded.
 
 (defvar prettydefmacros nil)
 (defvar sysprops '(expr code subr value edit-save wrapped brkinfo broken-in advice readvice alias
@@ -77,7 +77,9 @@
 
 (define-file-command vars vars (items)
   (dolist (item items)
-    (if (listp item) (write-file-form (list 'rpaq (car item) (cadr item)) t) (write-variable item))))
+    (if (listp item)
+        (write-file-form (list 'rpaq (car item) (cadr item)) t)
+        (write-variable item))))
 
 (define-file-command initvars vars (items)
   (dolist (item items) (write-file-form (cons 'rpaq? (mklist item)) t)))
@@ -133,7 +135,9 @@
 (define-file-command |DECLARE:| commands (items)
   (write-declared nil (lambda ()
                         (dolist (item items)
-                          (if (listp item) (write-commands (list item)) (write-format nil "~s " item))))))
+                          (if (listp item)
+                              (write-commands (list item))
+                              (write-format nil "~s " item))))))
 
 (define-file-command macros macros (names)
   (write-declared '(eval@compile) (lambda () (write-properties '(macro 10macro) names nil))))
@@ -159,7 +163,8 @@
 
 (defun write-advice (names)
   (dolist (name names)
-    (write-file-form `(putprops ,name readvice ,(or (getprop name 'advice) (getprop name 'readvice))))))
+    (write-file-form `(putprops ,name readvice
+                                ,(or (getprop name 'advice) (getprop name 'readvice))))))
 
 (define-file-command advice advice (names) (write-advice names))
 

@@ -80,7 +80,8 @@
 ;; A failure leaves the old file as it was.
 (defmacro writing-lisp-file (file . body)
   `(with-output-file (%out ,file)
-     (let ((*output* %out) (*readtable* filerdtbl) (*print-radix* 10) (*line-length* filelinelength))
+     (let ((*output* %out) (*readtable* filerdtbl) (*print-radix* 10)
+           (*line-length* filelinelength))
        ,@body
        (write-line "STOP"))))
 

@@ -1,4 +1,5 @@
-;;; The history commands: REDO, USE, FIX, ??, UNDO and their kin, and the words that pick out events.
+;;; The history commands: REDO, USE, FIX, ??, UNDO and their kin, and the words that pick out
+;;; events.
 
 ;; Each is a function of the words after it and the prompt. It yields lines to carry out, or NIL.
 (defvar *history-commands* (make-eq-table))
@@ -46,7 +47,8 @@
              (pattern (if (and (memb word '(f =)) address) (pop address) word)))
         (setq cursor (cond ((not (fixp word))
                             (events-from (cdr cursor)
-                                         (lambda (event) (event-holds-p event pattern (eq word '=)))))
+                                         (lambda (event)
+                                           (event-holds-p event pattern (eq word '=)))))
                            ((< word 0) (drop-first (- word) cursor))
                            ((eq cursor all)
                             (events-from (cdr all) (lambda (event) (eq (event-number event) word))))
@@ -106,7 +108,8 @@
     (let ((markers (map-list (pair pairs)
                      (if (edit-wild-p (car pair)) (cdr pair) (gensym)))))
       (dolist (pair pairs)
-        (unless (edit-replace-all (car (nth markers (1+ (list-position pair pairs)))) (car pair) result)
+        (unless (edit-replace-all (car (nth markers (1+ (list-position pair pairs)))) (car pair)
+                                  result)
           (history-fail (car pair))))
       (subpair markers (map-list (pair pairs) (cdr pair)) (car result)))))
 
@@ -142,7 +145,8 @@
   (destructure (phrases place) (split-words words 'in)
     (let* ((clauses (map-list (phrase (split-words phrases 'and)) (split-words phrase 'for)))
            (olds (second (car clauses))))
-      (cond ((not (for-all (clause clauses) (and (first clause) (eq (null olds) (null (second clause))))))
+      (cond ((not (for-all (clause clauses)
+                    (and (first clause) (eq (null olds) (null (second clause))))))
              (history-fail 'use))
             (olds (use-in clauses (lines-of (specified-events (or place (list 'f (car olds)))))))
             (t (use-again (caar clauses) (specified-events place)))))))
@@ -205,7 +209,8 @@
              (undosave (list #'mark-as-done journal))
              (forget-translations)
              (write-format *terminal* "~s undone.\n"
-                           (car (or (event-command event) (line-words (car (event-lines event))))))))))
+                           (car (or (event-command event)
+                                    (line-words (car (event-lines event))))))))))
 
 (defun mark-as-done (journal) (setf (journal-undone journal) nil))
 

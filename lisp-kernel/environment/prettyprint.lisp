@@ -42,8 +42,9 @@
 (defun closing-run (x)
   (if (and (listp x) (null (cdr (last x)))) (1+ (closing-run (car (last x)))) (if (listp x) 1 0)))
 
-;; CLOSING is what ends a list that is last in another: BRACKET if an outer one will, else PARENTHESIS.
-;; It is NIL for any other list, and ALWAYS for one that takes brackets however shallow it is.
+;; CLOSING is what ends a list that is last in another: BRACKET if an outer one will, else
+;; PARENTHESIS. It is NIL for any other list, and ALWAYS for one that takes brackets however shallow
+;; it is.
 (defun write-pretty (x closing)
   (let ((macro (and (listp x) (cdr (assoc (car x) prettyprintmacros)))))
     (cond ((nlistp x) (write-exactly x))
@@ -81,7 +82,8 @@
 (defun room-needed (x)
   (if (listp x) (min (flat-size x +pretty-least-room+) +pretty-least-room+) (flat-size x)))
 
-;; Writes CELL's element: on this line if it MAY-FOLLOW and there is room, else at COLUMN of the next.
+;; Writes CELL's element: on this line if it MAY-FOLLOW and there is room, else at COLUMN of the
+;; next.
 (defun write-next (cell column may-follow layout)
   (cond ((and *pretty-code* (comment-p (car cell))) (write-comment cell))
         (t (if (and may-follow (pretty-fits-p (1+ (room-needed (car cell)))))

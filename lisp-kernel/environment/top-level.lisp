@@ -39,7 +39,9 @@
     (catch 'leave-userexec
       (loop (executive-step (or prompt "_") #'read-lisp-line
                             (lambda (line)
-                              (if (equal line '(ok)) (throw 'leave-userexec nil) (run-lisp-line line)))
+                              (if (equal line '(ok))
+                                  (throw 'leave-userexec nil)
+                                  (run-lisp-line line)))
                             nil)))))
 
 (defun enable-interrupt-keys ()

@@ -127,7 +127,8 @@
   (destructure (head . arguments) form
     (cond ((nlistp form) form)
           ((eq head 'cond) (cons head (map-list (clause arguments) (undoable-forms clause))))
-          ((memb head '(prog setq)) (cons head (cons (car arguments) (undoable-forms (cdr arguments)))))
+          ((memb head '(prog setq))
+           (cons head (cons (car arguments) (undoable-forms (cdr arguments)))))
           ((or (memb head '(progn and or)) (memb (and (litatom head) (argtype head)) '(0 2)))
            (cons (undoable-function head) (undoable-forms arguments)))
           (t form))))

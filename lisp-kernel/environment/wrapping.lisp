@@ -1,5 +1,6 @@
 ;;; BREAK, TRACE, BREAKIN and ADVISE. A function's plain definition is kept, and its working one is
-;;; built afresh from that, its ADVICE property and its BRKINFO property whenever any of them changes.
+;;; built afresh from that, its ADVICE property and its BRKINFO property whenever any of them
+;;; changes.
 
 (defvar brokenfns nil)
 (defvar advisedfns nil)
@@ -31,7 +32,10 @@
         (cond ((neq time kind) nil)
               ((memb place '(first top)) (push form (cdr holder)))
               ((nlistp place) (nconc1 holder form))
-              (t (edite holder `((lc ,@(shifted-location (cdr place))) (i ,(insertion-command place) ',form)))))))))
+              (t
+               (edite holder
+                      `((lc ,@(shifted-location (cdr place)))
+                        (i ,(insertion-command place) ',form)))))))))
 
 (defun insertion-command (place) (case (car place) (before 'b) (after 'a) (t (car place))))
 
@@ -153,7 +157,8 @@
   (unless arguments (setq brkinfolst nil))
   (append-map (each (chosen-functions arguments brokenfns)) (mklist (unbreak0 each))))
 
-(defun saved-names (pairs) (let ((names (map-list (pair pairs) (car pair)))) (intersection names names)))
+(defun saved-names (pairs)
+  (let ((names (map-list (pair pairs) (car pair)))) (intersection names names)))
 
 (defnlambda rebreak arguments
   (map-list (name (chosen-functions arguments (saved-names brkinfolst)))
@@ -163,7 +168,8 @@
 
 ;;; Breaks inside a function
 
-(defun inserted-break-p (x) (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(before after around))))
+(defun inserted-break-p (x)
+  (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(before after around))))
 
 ;; FORM's elements without the breaks that BREAKIN put among them, and with aliases as they were.
 (defun without-insertions (form)
@@ -204,8 +210,14 @@
       (setq *edit-chain* (edit-enclosing *edit-chain*)))
     (case (car place)
       (around (edit-replace `((break1 ,(edit-element) ,@(cddr call)))))
-      (before (if statement (edit-insert-before (list call)) (edit-replace `((progn ,call ,(edit-element))))))
-      (after (if statement (edit-insert-after (list call)) (edit-replace `((prog1 ,(edit-element) ,call)))))
+      (before
+       (if statement
+           (edit-insert-before (list call))
+           (edit-replace `((progn ,call ,(edit-element))))))
+      (after
+       (if statement
+           (edit-insert-after (list call))
+           (edit-replace `((prog1 ,(edit-element) ,call)))))
       (t (edit-fail)))))
 
 (defun insert-breaks (name places condition commands)
@@ -220,7 +232,8 @@
   (cond ((nlistp (plain-definition name)) (list name '|unbreakable|))
         (t (write-line "searching..." *terminal*)
            (let ((done (guarded-call (lambda ()
-                                       (insert-breaks name (if (listp (car place)) place (list place))
+                                       (insert-breaks name
+                                                      (if (listp (car place)) place (list place))
                                                       (or condition t) commands))
                                      'quiet)))
              (rebuild-wrapping name)

@@ -79,7 +79,8 @@
 
 (define-edit-list (coms . forms) (dolist (form forms) (edit-run-all (list (eval form)) nil)))
 (define-edit-list (comsq . commands) (edit-run-all commands nil))
-(define-edit-list (bind . commands) (let ((|#1| nil) (|#2| nil) (|#3| nil)) (edit-run-all commands)))
+(define-edit-list (bind . commands)
+  (let ((|#1| nil) (|#2| nil) (|#3| nil)) (edit-run-all commands)))
 
 (define-edit-list (if test . branches)
   (cond ((edit-holds-p test) (edit-run-all (car branches) nil))

@@ -92,7 +92,8 @@
         (edit-substitute-cell list (edit-replacement template pattern (car list)) (cdr list))
         (edit-substitute template pattern (car list)))
     (when (edit-tail-matches-p pattern (cdr list))
-      (return (edit-substitute-cell list (car list) (edit-replacement template pattern (cdr list)))))
+      (return (edit-substitute-cell list (car list)
+                                    (edit-replacement template pattern (cdr list)))))
     (pop list)))
 
 (defun edit-substitute-cell (cell head tail)
@@ -134,6 +135,7 @@
 
 (define-edit-list (r old new) (edit-replace-here old new))
 (define-edit-list (r1 old new) (edit-replace-first old new))
-(define-edit-list (rc old new) (edit-replace-here (edit-surround-wild old) (edit-surround-wild new)))
+(define-edit-list (rc old new)
+  (edit-replace-here (edit-surround-wild old) (edit-surround-wild new)))
 (define-edit-list (rc1 old new)
   (edit-replace-first (edit-surround-wild old) (edit-surround-wild new)))

@@ -9,7 +9,8 @@
         ((eq cell (car chain)) chain)
         (t (cons cell chain))))
 
-;; Offers each match, from CELL on in print order, to ACCEPT as a chain and a cell, until one is taken.
+;; Offers each match, from CELL on in print order, to ACCEPT as a chain and a cell, until one is
+;; taken.
 (defun edit-search-forward (pattern cell chain accept depth)
   (setq depth (or depth 0))
   (loop (when (and (neq cell (car chain)) (edit-tail-matches-p pattern cell)
@@ -18,7 +19,8 @@
         (when (or (nlistp cell) (and maxlevel (> (incf depth) maxlevel))) (return nil))
         (when (or (edit-offer-element pattern cell chain accept)
                   (and (listp (car cell))
-                       (edit-search-forward pattern (car cell) (cons (car cell) chain) accept depth)))
+                       (edit-search-forward pattern (car cell) (cons (car cell) chain) accept
+                                            depth)))
           (return t))
         (pop cell)))
 
@@ -60,7 +62,8 @@
                        (funcall accept *edit-chain* nil)))
           (return t))))))
 
-;; Goes to match number COUNT of those that SEARCH offers. Unless MAY-STAY, one that is here is skipped.
+;; Goes to match number COUNT of those that SEARCH offers. Unless MAY-STAY, one that is here is
+;; skipped.
 (defun edit-go-to-match (pattern count may-stay search)
   (let* ((start *edit-chain*)
          (place nil)
