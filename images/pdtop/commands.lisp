@@ -169,9 +169,9 @@
 (define-command display (name) "prints a production" (write-production (the-production name) t))
 
 (define-command read-in (file) "reads a production system and an STM"
-  (read-in (file-name-from file)))
+  (read-system-file (file-name-from file)))
 
 (define-command write-out (file) "writes the production system and the STM"
-  (write-out (file-name-from file)))
+  (write-system-file (file-name-from file)))
 
 (define-command formatfile (file) "writes a listing of both" (format-file (file-name-from file)))

@@ -37,7 +37,7 @@
         (t (complain "~s is not the name of a file" x))))
 
 ;; Nothing is evaluated until the whole file has been read.
-(defun read-in (name)
+(defun read-system-file (name)
   (let ((forms nil) (outer *file-place*))
     (for-each-form name (lambda (form) (push (cons (load-location) form) forms)))
     (dolist (pair (dreverse forms))
@@ -83,7 +83,7 @@
   (write-newline)
   (write-form `(defsystem ,name ,@(map-list (each productions) (production-name each)))))
 
-(defun write-out (name)
+(defun write-system-file (name)
   (with-output-file (out name)
     (let ((*output* out))
       (write-form `(pdtop-file ,+file-version+))

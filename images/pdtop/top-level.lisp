@@ -40,6 +40,6 @@
   (write-line "PDTOP production system facility. HELP lists the commands.")
   (enable-interrupt-keys)
   (dolist (file (command-arguments))
-    (unless (attempt (lambda () (read-in file))) (exit-lisp 1)))
+    (unless (attempt (lambda () (read-system-file file))) (exit-lisp 1)))
   (pdtop)
   (lisp-top-level))

@@ -38,7 +38,7 @@
 
 (defun announce-break ()
   (fresh-line *terminal*)
-  (print (if (listp brkfn) `(,(car brkfn) |broken| ,@(cdr brkfn)) (list brkfn '|broken|)) t t))
+  (print (append (mklist brkfn) '(|broken|)) t t))
 
 (defun run-break-commands ()
   (while brkcoms
@@ -127,7 +127,8 @@
 (define-break-command ^ () (throw 'leave-break nil))
 (define-break-command ^^ () (reset))
 
-(defun report-evaluation () (write-format *terminal* "~s evaluated\n" brkfn))
+(defun report-evaluation ()
+  (unless brkcoms (write-format *terminal* "~s evaluated\n" brkfn)))
 
 (define-break-command eval () (evaluate-break) (report-evaluation))
 (define-break-command !eval () (evaluate-unbroken) (report-evaluation))

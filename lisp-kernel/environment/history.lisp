@@ -13,7 +13,7 @@
        (table-get *history-commands* (car words))))
 
 (defun history-fail (culprit)
-  (write-format *terminal* "~s ?\n" culprit)
+  (write-format *terminal* "~s  ?\n" culprit)
   (error!))
 
 ;; WORDS, as the lists that SEPARATOR divides them into.
@@ -176,7 +176,7 @@
       (when (and line (not applied)) (spaces 1 t))))
   (terpri t))
 
-(defconstant +history-margin+ 8)
+(defconstant +history-margin+ 5)
 
 (defun print-event (event)
   (write-format *terminal* "\n~a." (event-number event))

@@ -10,11 +10,13 @@
 (defvar lastword nil)                   ; the name that was last defined, edited or printed
 
 (defvar *pretty-code* nil)              ; whether what is being printed is a program
+(defvar *pretty-closing* nil)           ; for the last element of the list being written
+(defvar *pretty-indent* 0)              ; of the line being written
 (defvar *pretty-layouts* (make-eq-table))
 
 ;; A list is begun on a line only if this much of it, or all of it, fits there.
 (defconstant +pretty-least-room+ 24)
-(define-constants +long-comment+ 14 +long-comment-column+ 10 +float-digits+ 9)
+(define-constants +long-comment+ 14 +long-comment-column+ 10 +float-digits+ 9 +deepest-body+ 12)
 
 ;; A layout writes the elements of a list that was opened at COLUMN, with WRITE-ELEMENT.
 (defmacro define-layout (names parameters . body)
@@ -30,6 +32,7 @@
 ;; Indentation stops short of the margin, however deep the list.
 (defun pretty-new-line (column)
   (write-newline)
+  (setq *pretty-indent* column)
   (write-spaces (min column (- (pretty-margin) (/ +pretty-least-room+ 2)))))
 
 ;; A file gets enough digits of a float to read back the same one.
@@ -42,21 +45,19 @@
 (defun closing-run (x)
   (if (and (listp x) (null (cdr (last x)))) (1+ (closing-run (car (last x)))) (if (listp x) 1 0)))
 
-;; CLOSING is what ends a list that is last in another: BRACKET if an outer one will, else
-;; PARENTHESIS. It is NIL for any other list, and ALWAYS for one that takes brackets however shallow
-;; it is.
+;; CLOSING is NIL unless X is last in a list. Then it is BRACKET if an outer list's bracket will
+;; close X too, and otherwise PARENTHESIS.
 (defun write-pretty (x closing)
   (let ((macro (and (listp x) (cdr (assoc (car x) prettyprintmacros)))))
     (cond ((nlistp x) (write-exactly x))
           ((null macro) (write-pretty-list x closing (pretty-layout x)))
-          ((setq x (apply* macro x)) (write-pretty-list x closing (pretty-layout x))))))
-
-(defvar *pretty-closing* nil)           ; for the last element of the list being written
+          ((listp (setq x (apply* macro x))) (write-pretty-list x closing (pretty-layout x)))
+          (x (write-exactly x)))))
 
 (defun write-pretty-list (list closing layout)
   (let* ((column (pretty-column))
-         (bracket (and |#RPARS| (or (eq closing 'always)
-                                    (and (null closing) (>= (closing-run list) |#RPARS|)))))
+         (bracket (and |#RPARS| (null closing)
+                       (or (lambda-p list) (>= (closing-run list) |#RPARS|))))
          (*pretty-closing* (if (or bracket (eq closing 'bracket)) 'bracket 'parenthesis)))
     (write-char (if bracket #\[ #\())
     (funcall layout list column)
@@ -99,11 +100,15 @@
              (if (< (pretty-column) column) (write-tab column) (pretty-new-line column))
              (write-element cell nil)))))
 
-;; Writes the elements after that of CELL, each line of them starting at COLUMN.
+;; Writes the elements after that of CELL, each line of them starting at COLUMN. An atom between two
+;; lists has a line to itself, as a label would.
 (defun write-after (cell column)
-  (while (listp (cdr cell))
-    (write-next (cdr cell) column (nlistp (car cell)) nil)
-    (pop cell)))
+  (let ((before nil))
+    (while (listp (cdr cell))
+      (write-next (cdr cell) column
+                  (and (nlistp (car cell)) (not (and (listp before) (listp (cadr cell)))))
+                  nil)
+      (setq before (pop cell)))))
 
 (defun write-each-below (cells column layout)
   (while (listp cells)
@@ -146,8 +151,10 @@
   (write-element list nil)
   (write-after list (1+ column)))
 
+;; The body of a functional argument is drawn back from the right.
 (define-layout (lambda nlambda) (form column)
-  (write-each-below (write-heading form column) (+ column 2) nil))
+  (let ((inner (min (+ column 2) (+ *pretty-indent* +deepest-body+))))
+    (write-each-below (write-heading form column) inner nil)))
 
 (define-layout (selectq selectc) (form column)
   (let ((inner (+ column (flat-size (car form)) 2)))
@@ -171,21 +178,44 @@
 
 (defun clisp-keyword-p (x) (and (clisp-word x) (not (getd x))))
 
-;; A keyword that starts a part too long for the line starts the next.
-(defun lay-out-clisp (form column)
-  (let ((inner (+ column 4)) (whole (pretty-fits-p (flat-size form (pretty-margin)))))
+(defun adjacent-lists-p (form)
+  (and (listp form) (or (and (listp (car form)) (listp (cadr form))) (adjacent-lists-p (cdr form)))))
+
+;; Writes a CLISP form. PLACE, given a keyword's cell, yields the column of the line that it starts,
+;; or NIL if it may stay on this one.
+(defun write-keyworded (form column place)
+  (let ((inner (+ column 4)))
     (write-element form nil)
     (while (listp (cdr form))
       (let ((after-atom (nlistp (pop form))))
         (cond ((not (clisp-keyword-p (car form))) (write-next form inner after-atom nil))
-              (t (write-next form (+ column 3) (or whole (and after-atom (nlistp (cadr form)))) nil)
+              (t (write-next form (or (funcall place form) (+ column 3)) (not (funcall place form))
+                             nil)
                  (setq inner (1+ (pretty-column)))))))))
+
+(defun lay-out-clisp (form column)
+  (let ((whole (and (pretty-fits-p (flat-size form (pretty-margin))) (not (adjacent-lists-p form)))))
+    (write-keyworded form column
+                     (lambda (cell) (and (not whole) (listp (cadr cell)) (+ column 3))))))
+
+(define-layout (if |if|) (form column)
+  (write-keyworded form column
+                   (lambda (cell) (+ column (if (eq (u-case (car cell)) 'then) 4 2)))))
+
+;; Each field of a record has a line.
+(define-layout (create |create|) (form column)
+  (let ((inner (+ column (flat-size (car form)) 2)))
+    (write-element form nil)
+    (while (listp (cdr form))
+      (pop form)
+      (write-next form inner (neq (cadr form) '_) nil))))
 
 ;; With AS-TAIL, EXPRESSION's elements are printed without its parentheses.
 (defun printdef (expression left as-code as-tail names file)
   (with-output-to file
     (let ((*pretty-code* as-code) (*pretty-closing* nil) (column (or (fixp left) 0)))
       (if (> (pretty-column) column) (when left (pretty-new-line column)) (write-tab column))
+      (setq *pretty-indent* (pretty-column))
       (cond ((not prettyflg) (write-filled expression))
             ((and as-tail (listp expression))
              (write-element expression nil)
@@ -203,7 +233,7 @@
   (write-format nil "\n(~s" name)
   (pretty-new-line 2)
   (let ((*pretty-code* t))
-    (if prettyflg (write-pretty definition 'always) (write-filled definition)))
+    (if prettyflg (write-pretty definition nil) (write-filled definition)))
   (write-line ")"))
 
 ;; Prints NAME's definition, or else its value. The result says if it has neither.

@@ -17,7 +17,7 @@
 
 ;; A form that does the work of PLAIN, given that its parameters are bound.
 (defun plain-body (plain)
-  (cond ((lambda-p plain) (cons 'progn (cddr plain)))
+  (cond ((lambda-p plain) (if (cdddr plain) (cons 'progn (cddr plain)) (third plain)))
         ((not (nospread-p plain)) `(apply ',plain (list ,@(arglist plain))))
         ((quoting-p plain) `(apply ',plain arguments))
         (t `(apply ',plain (nospread-cell-or-nil 'arguments)))))
@@ -118,9 +118,9 @@
 (defun note-broken (name) (setq brokenfns (cons name (remove-eq name brokenfns))) name)
 
 (defun break0 (specification condition commands)
-  (for-functions specification #'make-alias
+  (for-functions (if (listp specification) specification (list specification)) #'make-alias
                  (lambda (name)
-                   (cond ((null (getd name)) (list (list name '|not| '|defined|)))
+                   (cond ((null (getd name)) (list (list name '|not| '|a| '|function|)))
                          (t (putprop name 'brkinfo (list (or condition t) commands))
                             (rebuild-wrapping name)
                             (note-broken name))))))
@@ -145,7 +145,7 @@
                      (when inside (unbreakin name))
                      (setq brokenfns (remove-eq name brokenfns))
                      (when info (remprop name 'brkinfo) (rebuild-wrapping name))
-                     (if (or info inside) name (list (list name '|not| '|broken|)))))))
+                     (if (or info inside) name (list (list name 'not 'broken)))))))
 
 ;; No arguments mean all of NAMES, oldest first, and T the newest.
 (defun chosen-functions (arguments names)
@@ -169,14 +169,14 @@
 ;;; Breaks inside a function
 
 (defun inserted-break-p (x)
-  (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(before after around))))
+  (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(|before| |after| |around|))))
 
 ;; FORM's elements without the breaks that BREAKIN put among them, and with aliases as they were.
 (defun without-insertions (form)
   (cond ((nlistp form) (if (getprop form 'alias) (cdr (getprop form 'alias)) form))
         ((inserted-break-p form) (without-insertions (second form)))
         ((and (eq (car form) 'progn) (inserted-break-p (second form)) (null (cdddr form))
-              (eq (cadr (fourth (second form))) 'before))
+              (eq (cadr (fourth (second form))) '|before|))
          (without-insertions (third form)))
         ((and (eq (car form) 'prog1) (inserted-break-p (third form)) (null (second (third form))))
          (without-insertions (second form)))
@@ -205,7 +205,7 @@
   (while (memb (car (edit-parent)) '(go quote *))
     (edit-locate (cdr place)))
   (let ((statement (eq (car (edit-parent)) 'prog))
-        (call `(break1 nil ,condition (,name ,@place) ,commands)))
+        (call `(break1 nil ,condition (,name ,(l-case (car place)) ,@(cdr place)) ,commands)))
     (when (and (nlistp (edit-element)) (not statement) (neq (car place) 'around))
       (setq *edit-chain* (edit-enclosing *edit-chain*)))
     (case (car place)
@@ -260,7 +260,7 @@
 
 (defun remove-advice (name)
   (let ((advice (getprop name 'advice)))
-    (cond ((null advice) (list (list name '|not| '|advised|)))
+    (cond ((null advice) (list (list name 'not 'advised)))
           (t (push (cons name advice) advinfolst)
              (when (getprop name 'readvice) (putprop name 'readvice advice))
              (remprop name 'advice)

@@ -5,7 +5,7 @@
 (defvar |#2| nil)
 (defvar |#3| nil)
 
-(define-constants +edit-glance-depth+ 2 +edit-full-depth+ 100)
+(define-constants +edit-glance-depth+ 2 +edit-glance-length+ 20 +edit-full-depth+ 100)
 
 ;; A copy of X with & for each list that lies more than DEPTH deep.
 (defun abridged-copy (x depth)
@@ -19,6 +19,8 @@
       (prin2 (abridged-copy x depth) t t)))
 
 (defun edit-print-list (list depth opening)
+  (when (and (<= depth +edit-glance-depth+) (> (length list) +edit-glance-length+))
+    (setq list (append (take-first +edit-glance-length+ list) '(|--|))))
   (prin1 opening t)
   (while (listp list)
     (edit-print-element (pop list) (1- depth))
@@ -38,11 +40,8 @@
     (edit-note-printing)))
 
 (defun edit-prettyprint (expression as-code)
-  (with-output-to t
-    (when (edit-tail-p *edit-chain*) (prin1 "... "))
-    (printdef expression (position) as-code (edit-tail-p *edit-chain*))
-    (when (edit-tail-p *edit-chain*) (prin1 ")"))
-    (terpri))
+  (printdef expression 0 as-code nil nil t)
+  (terpri t)
   (edit-note-printing))
 
 (define-edit-word p (edit-print 0 +edit-glance-depth+))

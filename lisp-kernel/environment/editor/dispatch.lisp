@@ -24,7 +24,11 @@
 
 (defun edit-current () (car *edit-chain*))
 
-(defun edit-fail () (error!))
+;; A program that awaits the failure in an ERRORSET is not told of it in print.
+(defun edit-fail ()
+  (if *errorset*
+      (error!)
+      (throw-error +called-error+ (list (format-string "~s  ?" *edit-culprit*)))))
 
 (defun edit-blame (culprit)
   (setq *edit-culprit* culprit)

@@ -122,16 +122,16 @@
 (defun edit-replace-here (pattern template)
   (unless (edit-replace-all template pattern (edit-current)) (edit-blame pattern)))
 
-;; The first match may lie beyond the current expression.
+;; The first match may lie beyond the current expression, and the editor goes there.
 (defun edit-replace-first (pattern template)
-  (edit-excursion
-    (let ((upfindflg nil) (editquietflg t))
-      (edit-find pattern 1 nil))
-    (let ((new (edit-replacement template pattern (edit-current))))
-      (if (edit-tail-p *edit-chain*)
-          (let ((before (edit-cell-before (edit-current) (cadr *edit-chain*))))
-            (edit-smash before (car before) new))
-          (edit-smash (edit-cell) new (cdr (edit-cell)))))))
+  (let ((upfindflg nil) (editquietflg t))
+    (edit-find pattern 1 nil))
+  (let ((new (edit-replacement template pattern (edit-current))))
+    (if (edit-tail-p *edit-chain*)
+        (let ((before (edit-cell-before (edit-current) (cadr *edit-chain*))))
+          (edit-smash before (car before) new)
+          (pop *edit-chain*))
+        (edit-replace (list new)))))
 
 (define-edit-list (r old new) (edit-replace-here old new))
 (define-edit-list (r1 old new) (edit-replace-first old new))

@@ -102,6 +102,8 @@
                     (lambda (accept)
                       (or (and (or inside (null (cdr *edit-chain*)))
                                (edit-search-backward pattern *edit-chain* t accept))
+                          (and inside (edit-element-matches-p pattern (edit-current))
+                               (funcall accept *edit-chain* *edit-last-tail*))
                           (edit-search-earlier pattern accept)))))
 
 (defun edit-find-as (pattern mode)

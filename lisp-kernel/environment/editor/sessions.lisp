@@ -31,17 +31,11 @@
     (while (listp *edit-commands*)
       (edit-run-undoably (pop *edit-commands*)))))
 
-(defun edit-run-line (line)
-  (setq *edit-culprit* nil)
-  (unless (guarded-call (lambda () (edit-run-session line)) 'loud)
-    (write-format *terminal* "~s ?\n" *edit-culprit*)
-    (error!)))
-
 ;; Takes commands from the terminal until one of them leaves.
 (defun edit-converse (greeting)
   (write-line greeting *terminal*)
   (let ((*history* *edit-history*))
-    (loop (executive-step *edit-prompt* #'read-expressions #'edit-run-line '(undo)))))
+    (loop (executive-step *edit-prompt* #'read-expressions #'edit-run-session '(undo)))))
 
 ;; Runs COMMANDS, or else converses. The value is OK or SAVE; STOP is an error.
 (defun edit-until-exit (commands greeting)

@@ -69,14 +69,10 @@
 (define-edit-list (change . words) (edit-split words '(to) #'edit-replace-at))
 (define-edit-list (delete . location) (edit-at location #'edit-delete))
 
-;; Replaces the current expression with ELEMENTS, and selects them. The top can only be overwritten.
+;; Replaces the current expression with ELEMENTS, and selects them.
 (defun edit-become (elements)
-  (let ((single (and (null (cdr elements)) (listp (car elements)))))
-    (cond ((cdr *edit-chain*)
-           (edit-replace elements)
-           (when single (edit-descend 1)))
-          (single (edit-smash (edit-current) (car single) (cdr single)))
-          (t (edit-fail)))))
+  (edit-replace elements)
+  (when (and (null (cdr elements)) (listp (car elements))) (edit-descend 1)))
 
 (defun edit-extract (location)
   (edit-become (let ((*edit-segment* nil))
@@ -85,22 +81,17 @@
                    (edit-locate-once location)
                    (edit-selection)))))
 
-;; A copy of the list TEMPLATE, with copies of ELEMENTS in place of each marker.
+;; A copy of the list TEMPLATE, with copies of ELEMENTS in place of each *.
 (defun edit-embedding (template elements)
   (cond ((nlistp template) template)
-        ((memb (car template) '(* &))
+        ((eq (car template) '*)
          (append (copy elements) (edit-embedding (cdr template) elements)))
         (t (cons (edit-embedding (car template) elements)
                  (edit-embedding (cdr template) elements)))))
 
 (defun edit-embed (template)
-  (let ((marked (neq (length (edit-atoms-of template))
-                     (length (edit-atoms-of (edit-embedding template nil))))))
-    (edit-become (edit-embedding (if marked template (list (append template '(*))))
-                                 (edit-selection)))))
-
-(defun edit-atoms-of (x)
-  (if (listp x) (append-map (element x) (edit-atoms-of element)) (list x)))
+  (edit-become (edit-embedding (if (editfindp template '*) template (list (append template '(*))))
+                               (edit-selection))))
 
 (defun edit-embed-at (location keyword template)
   (edit-at location (lambda () (edit-embed template))))
