@@ -20,7 +20,7 @@
   (write-format *terminal* "compiled on ~a\n" date))
 
 (defun install-compiled (name code)
-  (drop-wrapping name)
+  (restore-plain-definition name)
   (when (exprp name) (putprop name 'expr (getd name)))
   (/putd name code)
   name)

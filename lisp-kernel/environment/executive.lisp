@@ -94,12 +94,12 @@
           (when lines (run-event prompt words lines run)))
         (run-event prompt nil (list line) run))))
 
-;; Reads a line with READ and carries it out. After an error, the rest of what was typed is dropped.
+;; Reads a line with READ and carries it out. After an error, the rest of what was typed is dropped
+;; and the value is NIL.
 (defun executive-step (prompt read run own-words)
   (fresh-line *terminal*)
-  (unless (catch 'abandon-input
-            (guarded-call (lambda ()
-                            (let ((line (let ((*prompt* (numbered-prompt prompt))) (funcall read))))
-                              (execute-line prompt line run own-words)))
-                          'loud))
-    (discard-terminal-line)))
+  (let ((step (lambda ()
+                (let ((line (let ((*prompt* (numbered-prompt prompt))) (funcall read))))
+                  (execute-line prompt line run own-words)))))
+    (or (catch 'abandon-input (guarded-call step 'loud))
+        (progn (discard-terminal-line) nil))))

@@ -174,8 +174,8 @@
 
 ;;; What a file calls
 
-(defnlambda rpaqq (name value) (saveset name value t))
-(defnlambda rpaq (name form) (saveset name (eval form) t))
+(defnlambda rpaqq (name value) (saveset name value t 'noprint))
+(defnlambda rpaq (name form) (saveset name (eval form) t 'noprint))
 (defnlambda rpaq? (name form) (when (eq (gettopval name) 'nobind) (saveset name (eval form) t)))
 
 (defun extend-variable (name elements at-end)

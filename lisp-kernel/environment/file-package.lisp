@@ -24,9 +24,7 @@
 
 ;; The definition hook. OLD is the definition that NAME had.
 (defun note-new-definition (name old)
-  (unless (eq old (getd name))
-    (undosave (list '/putd name old))
-    (when (getprop name 'wrapped) (drop-wrapping name)))
+  (undosave (list '/putd name old))
   (setq lastword name)
   (markaschanged name 'fns))
 
@@ -70,7 +68,8 @@
   (destructure (date file) arguments
     (when prettyheader (write-format *terminal* "~a~a\n" prettyheader date))
     (when file
-      (putprop (addfile file) 'filedates (list (cons date file))))))
+      (putprop (addfile file) 'filedates
+               (list (cons date (if *load-place* (input-name (car *load-place*)) file)))))))
 
 ;;; Writing
 

@@ -7,8 +7,10 @@
               "environment/editor/patterns.lisp" "environment/editor/changes.lisp"
               "environment/editor/search.lisp" "environment/editor/surgery.lisp"
               "environment/editor/control.lisp" "environment/editor/sessions.lisp"
-              "environment/history.lisp" "environment/top-level.lisp" "environment/break.lisp"
-              "environment/wrapping.lisp" "environment/file-commands.lisp"
+              "environment/history.lisp" "environment/top-level.lisp"
+              "environment/breaks/break.lisp" "environment/breaks/stack-commands.lisp"
+              "environment/breaks/errors.lisp" "environment/breaks/wrapping.lisp"
+              "environment/breaks/breakin.lisp" "environment/file-commands.lisp"
               "environment/file-package.lisp" "environment/compile-file.lisp")
 
 ;; Of the names that are not Interlisp's, only these are left for other sources.

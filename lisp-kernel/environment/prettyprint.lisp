@@ -179,7 +179,8 @@
 (defun clisp-keyword-p (x) (and (clisp-word x) (not (getd x))))
 
 (defun adjacent-lists-p (form)
-  (and (listp form) (or (and (listp (car form)) (listp (cadr form))) (adjacent-lists-p (cdr form)))))
+  (and (listp form)
+       (or (and (listp (car form)) (listp (cadr form))) (adjacent-lists-p (cdr form)))))
 
 ;; Writes a CLISP form. PLACE, given a keyword's cell, yields the column of the line that it starts,
 ;; or NIL if it may stay on this one.
@@ -194,7 +195,8 @@
                  (setq inner (1+ (pretty-column)))))))))
 
 (defun lay-out-clisp (form column)
-  (let ((whole (and (pretty-fits-p (flat-size form (pretty-margin))) (not (adjacent-lists-p form)))))
+  (let ((whole (and (pretty-fits-p (flat-size form (pretty-margin)))
+                    (not (adjacent-lists-p form)))))
     (write-keyworded form column
                      (lambda (cell) (and (not whole) (listp (cadr cell)) (+ column 3))))))
 

@@ -33,6 +33,7 @@
 
 (defun compile (names)
   (map-list (name (if (listp names) names (and names (list names))))
+    (restore-plain-definition name)
     (let ((definition (if (exprp name) (getd name) (getprop name 'expr))))
       (if (lambda-p definition)
           (compile1 name definition)

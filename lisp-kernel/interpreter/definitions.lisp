@@ -107,7 +107,7 @@
   (when (nlistp entry) (error "incorrect defining form" entry))
   (let* ((name (car entry))
          (definition (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
-         (old (getd name)))
+         (old (restore-plain-definition name)))
     (when (and old (null dfnflg) (not (equal old definition)))
       (print (list name '|redefined|) t)
       (savedef name))

@@ -63,6 +63,17 @@
     (t (errormess (list number culprit))))
   nil)
 
+;; The short name that an unbound atom or an undefined function is reported under, or NIL.
+(defun fault-name (number)
+  (case number
+    (+unbound-atom+ "u.b.a.")
+    ((+undefined-car-of-form+ +undefined-function+) "u.d.f.")))
+
+(defun report-failure (number culprit)
+  (if (fault-name number)
+      (errormess1 (fault-name number) (or culprit "NIL"))
+      (errormess (list number culprit))))
+
 ;; A list of the value of (FUNCTION ARGUMENT), or NIL after an error.
 (defun call-errorset (loud function argument)
   (let ((outcome (let ((*errorset* (if loud 'loud 'quiet)))

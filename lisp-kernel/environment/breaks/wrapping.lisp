@@ -1,6 +1,5 @@
-;;; BREAK, TRACE, BREAKIN and ADVISE. A function's plain definition is kept, and its working one is
-;;; built afresh from that, its ADVICE property and its BRKINFO property whenever any of them
-;;; changes.
+;;; BREAK, TRACE and ADVISE. A function's plain definition is kept, and its working one is
+;;; built afresh from that, its ADVICE property and its BRKINFO property when any of them changes.
 
 (defvar brokenfns nil)
 (defvar advisedfns nil)
@@ -32,13 +31,12 @@
         (cond ((neq time kind) nil)
               ((memb place '(first top)) (push form (cdr holder)))
               ((nlistp place) (nconc1 holder form))
-              (t
-               (edite holder
-                      `((lc ,@(shifted-location (cdr place)))
-                        (i ,(insertion-command place) ',form)))))))))
+              (t (edite holder `((lc ,@(shifted-location (cdr place)))
+                                 (i ,(insertion-command place) ',form)))))))))
 
 (defun insertion-command (place) (case (car place) (before 'b) (after 'a) (t (car place))))
 
+;; The list that is edited starts with a heading, which the user's numbers do not count.
 (defun shifted-location (location)
   (if (fixp (car location)) (list (1+ (car location))) `(,@location (below ^))))
 
@@ -71,12 +69,15 @@
     (unwind-protect (funcall function)
       (when info (putprop name 'brkinfo info) (rebuild-wrapping name)))))
 
-;; A new definition is neither broken nor advised.
-(defun drop-wrapping (name)
-  (dolist (property '(wrapped brkinfo advice broken-in))
-    (remprop name property))
-  (setq brokenfns (remove-eq name brokenfns))
-  (setq advisedfns (remove-eq name advisedfns)))
+;; Undoes all breaks and advice of NAME, which is about to be redefined, and returns its definition.
+(defun restore-plain-definition (name)
+  (when (or (getprop name 'brkinfo) (getprop name 'broken-in))
+    (unbreak0 name)
+    (write-format *terminal* "~s unbroken.\n" name))
+  (when (getprop name 'advice)
+    (remove-advice name)
+    (write-format *terminal* "~s unadvised.\n" name))
+  (getd name))
 
 ;;; (FN1 IN FN2), which stands for the calls that FN2 makes of FN1
 
@@ -165,79 +166,6 @@
     (if (assoc name brkinfolst)
         (apply #'break0 (assoc name brkinfolst))
         (list name '- '|no break information saved|))))
-
-;;; Breaks inside a function
-
-(defun inserted-break-p (x)
-  (and (eq (car x) 'break1) (memb (cadr (fourth x)) '(|before| |after| |around|))))
-
-;; FORM's elements without the breaks that BREAKIN put among them, and with aliases as they were.
-(defun without-insertions (form)
-  (cond ((nlistp form) (if (getprop form 'alias) (cdr (getprop form 'alias)) form))
-        ((inserted-break-p form) (without-insertions (second form)))
-        ((and (eq (car form) 'progn) (inserted-break-p (second form)) (null (cdddr form))
-              (eq (cadr (fourth (second form))) '|before|))
-         (without-insertions (third form)))
-        ((and (eq (car form) 'prog1) (inserted-break-p (third form)) (null (second (third form))))
-         (without-insertions (second form)))
-        (t (nconc (map-list (part (filter-list (part form)
-                                    (not (and (inserted-break-p part) (null (second part))))))
-                    (without-insertions part))
-                  (cdr (last form))))))
-
-;; NAME's definition as its author wrote it, or NIL if there is no source.
-(defun virginfn (name)
-  (let ((plain (plain-definition name)))
-    (without-insertions (if (listp plain) plain (getprop name 'expr)))))
-
-(defun unbreakin (name)
-  (let ((plain (plain-definition name)))
-    (when (listp plain) (rplacd plain (cdr (without-insertions plain))))
-    (remprop name 'broken-in)
-    (rebuild-wrapping name)
-    name))
-
-(defun edit-parent () (car (edit-enclosing *edit-chain*)))
-
-;; Among a PROG's statements the break is one more; elsewhere it must leave the form's value alone.
-(defun insert-break (name place condition commands)
-  (edit-locate (cdr place))
-  (while (memb (car (edit-parent)) '(go quote *))
-    (edit-locate (cdr place)))
-  (let ((statement (eq (car (edit-parent)) 'prog))
-        (call `(break1 nil ,condition (,name ,(l-case (car place)) ,@(cdr place)) ,commands)))
-    (when (and (nlistp (edit-element)) (not statement) (neq (car place) 'around))
-      (setq *edit-chain* (edit-enclosing *edit-chain*)))
-    (case (car place)
-      (around (edit-replace `((break1 ,(edit-element) ,@(cddr call)))))
-      (before
-       (if statement
-           (edit-insert-before (list call))
-           (edit-replace `((progn ,call ,(edit-element))))))
-      (after
-       (if statement
-           (edit-insert-after (list call))
-           (edit-replace `((prog1 ,(edit-element) ,call)))))
-      (t (edit-fail)))))
-
-(defun insert-breaks (name places condition commands)
-  (let ((*edit-smashed* nil) (*edit-changed* nil) (*edit-unfind* nil) (*edit-last-tail* nil))
-    (dolist (place places)
-      (let ((*edit-chain* (list (plain-definition name))))
-        (insert-break name place condition commands)
-        (putprop name 'broken-in t)
-        (note-broken name)))))
-
-(defnlambda breakin (name place condition commands)
-  (cond ((nlistp (plain-definition name)) (list name '|unbreakable|))
-        (t (write-line "searching..." *terminal*)
-           (let ((done (guarded-call (lambda ()
-                                       (insert-breaks name
-                                                      (if (listp (car place)) place (list place))
-                                                      (or condition t) commands))
-                                     'quiet)))
-             (rebuild-wrapping name)
-             (if done name '(|not| |found|))))))
 
 ;;; Advising
 

@@ -1,0 +1,72 @@
+(* The matcher with neither speed-up, sharing no code with PDTOP's. It is the oracle of
+   agreement.case, and the baseline of the benchmark.)
+
+(LOCALVARS . T)
+
+(DE DIRECT-VALUE (FORM)
+  (COND ((EQ (CAR FORM) @QUOTE) (CADR FORM))
+        (T (EVAL FORM))))
+
+(DE DIRECT-SET (FORMS VALUE)
+  (COND (FORMS (SET (DIRECT-VALUE (CAR FORMS)) VALUE)))
+  T)
+
+(DE DIRECT-ELEMENT (PIECE ELEMENT)
+  (COND ((NLISTP PIECE) (OR (EQ PIECE ELEMENT) (AND (NOT (LITATOM PIECE)) (EQUAL PIECE ELEMENT))))
+        (T (SELECTQ (CAR PIECE)
+                    (*ATOM* (AND (NLISTP ELEMENT) (DIRECT-SET (CDR PIECE) ELEMENT)))
+                    (*LIST* (AND (LISTP ELEMENT) (DIRECT-SET (CDR PIECE) ELEMENT)))
+                    (*ANY* (DIRECT-SET (CDR PIECE) ELEMENT))
+                    (*EVAL* (EQUAL (EVAL (DIRECT-VALUE (CADR PIECE))) ELEMENT))
+                    (*CLASS* (AND (MEMBER ELEMENT (DIRECT-VALUE (CADR PIECE)))
+                                  (DIRECT-SET (CDDR PIECE) ELEMENT)))
+                    (AND (OR (LISTP ELEMENT) (NULL ELEMENT)) (DIRECT-TAIL PIECE ELEMENT))))))
+
+(DE DIRECT-TAIL (PATTERN TAIL)
+  (COND ((NULL PATTERN) (NULL TAIL))
+        ((EQ (CAAR PATTERN) @*REST*) (DIRECT-SET (CDAR PATTERN) TAIL))
+        ((EQ (CAAR PATTERN) @*FN*) (APPLY* (DIRECT-VALUE (CADAR PATTERN)) (CDR PATTERN) TAIL))
+        (T (AND (LISTP TAIL)
+                (DIRECT-ELEMENT (CAR PATTERN) (CAR TAIL))
+                (DIRECT-TAIL (CDR PATTERN) (CDR TAIL))))))
+
+(* The first tail of ITEMS, not among USED, whose item matches.)
+
+(DE DIRECT-FIND (PATTERN ITEMS USED)
+  (PROG NIL
+    LP  (COND ((NULL ITEMS) (RETURN NIL))
+              ((AND (NOT (MEMB ITEMS USED)) (DIRECT-TAIL PATTERN (CAR ITEMS))) (RETURN ITEMS)))
+        (SETQ ITEMS (CDR ITEMS))
+        (GO LP)))
+
+(DE DIRECT-FIND-ANY (PATTERNS ITEMS USED)
+  (AND PATTERNS
+       (OR (DIRECT-FIND (CAR PATTERNS) ITEMS USED) (DIRECT-FIND-ANY (CDR PATTERNS) ITEMS USED))))
+
+(* NIL, or a list that holds the list of the items that met the conditions LEFT.)
+
+(DE DIRECT-MEET (LEFT ITEMS USED)
+  (PROG (FOUND)
+        (RETURN (COND ((NULL LEFT) (LIST (MAPCAR (REVERSE USED) (FUNCTION CAR))))
+                      ((EQ (CAR LEFT) @*ABSENT*)
+                       (AND (NOT (DIRECT-FIND (CADR LEFT) ITEMS USED))
+                            (DIRECT-MEET (CDDR LEFT) ITEMS (CONS NIL USED))))
+                      ((EQ (CAR LEFT) @*OR*)
+                       (AND (SETQ FOUND (DIRECT-FIND-ANY (CADR LEFT) ITEMS USED))
+                            (DIRECT-MEET (CDDR LEFT) ITEMS (CONS FOUND USED))))
+                      (T (AND (SETQ FOUND (DIRECT-FIND (CAR LEFT) ITEMS USED))
+                              (DIRECT-MEET (CDR LEFT) ITEMS (CONS FOUND USED))))))))
+
+(* Does what FINDPD does.)
+
+(DE DIRECT-FINDPD NIL
+  (PROG ((ITEMS (EVAL STMNAME)) (PRODUCTIONS (CDR (EVAL PDNAME))) MET)
+    LP  (COND ((AND PRODUCTIONS (NULL (SETQ MET (DIRECT-MEET (CADDAR PRODUCTIONS) ITEMS NIL))))
+               (SETQ PRODUCTIONS (CDR PRODUCTIONS))
+               (GO LP)))
+        (SETQ WHATMATCHED (CAR MET))
+        (SETQ ACTIONS (CADDDR (CAR PRODUCTIONS)))
+        (RETURN (SETQ PDFOUND (CAR PRODUCTIONS)))))
+
+(COMPILE @(DIRECT-VALUE DIRECT-SET DIRECT-ELEMENT DIRECT-TAIL DIRECT-FIND DIRECT-FIND-ANY
+           DIRECT-MEET DIRECT-FINDPD))
