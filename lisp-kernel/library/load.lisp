@@ -20,6 +20,7 @@
 (load-sources "library/io/readtables.lisp" "library/io/reader.lisp" "library/io/input.lisp"
               "library/io/printer.lisp" "library/io/number-formats.lisp"
               "library/io/open-files.lisp" "library/io/printing.lisp" "library/io/file-system.lisp"
+              "library/io/terminal-tables.lisp" "library/io/structures.lisp"
               "library/io/load.lisp" "library/main.lisp")
 
 ;; CLISP's own functions are hidden, so that an image may use their names. Interlisp's, which have
@@ -31,4 +32,4 @@
                 "library/clisp/records.lisp" "library/clisp/match.lisp"
                 "library/clisp/printout.lisp" "library/clisp/walker.lisp")
   (hide-names (filter-list (name (ldiff *defined-names* earlier)) (find-char #\- (text-of name)))
-              '(translate-clisp clisp-word)))
+              '(translate-clisp clisp-word declared-translation)))

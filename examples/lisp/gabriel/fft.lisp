@@ -18,8 +18,8 @@
           (SETQ TI (FPLUS (FTIMES (ELT RE P) UI) (FTIMES (ELT IM P) UR)))
           (SETA RE P (FDIFFERENCE (ELT RE I) TR))
           (SETA IM P (FDIFFERENCE (ELT IM I) TI))
-          (add (ELT RE I) TR)
-          (add (ELT IM I) TI))))
+          (change (ELT RE I) (FPLUS DATUM TR))
+          (change (ELT IM I) (FPLUS DATUM TI)))))
 
   (FFT (LAMBDA (RE IM)
     (PROG ((N (ARRAYSIZE RE)))

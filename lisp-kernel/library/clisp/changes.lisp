@@ -61,7 +61,7 @@
   (if forms (list 'cons (car forms) (consed-form (cdr forms) list)) list))
 
 (define-change-word add (place amounts)
-  (place-assignment place `(,(declared-function 'plus) ,place ,@amounts)))
+  (place-assignment place (apply #'declared-call `(plus ,place ,@amounts))))
 
 (define-change-word push (place items) (place-assignment place (consed-form items place)))
 (define-change-word pushlist (place lists) (place-assignment place `(append ,@lists ,place)))
@@ -76,7 +76,8 @@
   `(prog1 (car ,place) ,(place-assignment place (list 'cdr place))))
 
 (define-change-word change (place forms)
-  (place-assignment place (subst place 'datum (progn-form forms))))
+  (let ((*clisp-variables* (cons 'datum *clisp-variables*)))
+    (place-assignment place (subst place 'datum (translated-form (clisp-form forms))))))
 
 (define-change-word swap (place others)
   (with-steady-place (car others)

@@ -49,24 +49,30 @@
          (add-list-fields layout (cdr tree) (list 'cdr path)))
         (t (add-field layout tree path (and (listp path) (place-assignment path 'newvalue))))))
 
-(defun list-building-form (tree value-of)
-  (if (listp tree)
-      (let ((head (list-building-form (car tree) value-of))
-            (tail (list-building-form (cdr tree) value-of)))
-        (if (or (null tail) (and (listp (cdr tree)) (eq (car tail) 'list)))
-            `(list ,head ,@(cdr tail))
-            (list 'cons head tail)))
-      (and tree (funcall value-of tree))))
+;; VALUE-OF may also have a form for a whole TREE, or for a part with no name, given its PATH.
+(defun list-building-form (tree value-of path)
+  (if (and tree (litatom tree))
+      (funcall value-of tree)
+      (or (funcall value-of tree path) (consing-form tree value-of path))))
+
+(defun consing-form (tree value-of path)
+  (when tree
+    (let ((head (list-building-form (car tree) value-of (list 'car path)))
+          (tail (and (cdr tree) (list-building-form (cdr tree) value-of (list 'cdr path)))))
+      (if (or (null tail) (and (listp (cdr tree)) (eq (car tail) 'list)))
+          `(list ,head ,@(cdr tail))
+          (list 'cons head tail)))))
 
 (define-record-kind record (layout fields)
   (add-list-fields layout fields 'datum)
-  (setf (layout-builder layout) (lambda (value-of) (list-building-form fields value-of))))
+  (setf (layout-builder layout) (lambda (value-of) (list-building-form fields value-of 'datum))))
 
 (define-record-kind typerecord (layout fields)
   (add-list-fields layout fields '(cdr datum))
   (setf (layout-test layout) `(eq (car datum) ',(layout-name layout))
         (layout-builder layout)
-        (lambda (value-of) `(cons ',(layout-name layout) ,(list-building-form fields value-of)))))
+        (lambda (value-of)
+          `(cons ',(layout-name layout) ,(list-building-form fields value-of '(cdr datum))))))
 
 ;; The (name form) lists of the FIELDS that are given a value, or else of the first.
 (defun given-fields (fields value-of)

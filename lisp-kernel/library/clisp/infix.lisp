@@ -17,7 +17,11 @@
         (t (list function left right))))
 
 (defun operator-call (operator left right)
-  (infix-call (declared-function (clisp-operator-function operator)) left right))
+  (let ((function (clisp-operator-function operator)))
+    (infix-call (cond ((listp function) (list 'not (declared-function (cadr function) left right)))
+                      ((memb (clisp-operator-name operator) '(lessp greaterp)) function)
+                      (t (declared-function function left right)))
+                left right)))
 
 ;;; Selectors: X:2, X::2, X:FIELD and X:(pattern).
 
@@ -81,7 +85,7 @@
 (defun applied-name-p (x) (and (clisp-function-p x) (not (clisp-variable-p x))))
 
 (defun parse-operand ()
-  (cond ((take-operator '-) (list (declared-function 'minus) (parse-tight +prefix-power+)))
+  (cond ((take-operator '-) (declared-call 'minus (parse-tight +prefix-power+)))
         ((take-operator '~) (list 'not (parse-right-operand +prefix-power+)))
         ((take-operator '+) (parse-operand))
         (t (let ((form (parse-selectors (parse-primary))))

@@ -6,7 +6,8 @@
   first
   steps-in                              ; what sets the variables at the top of the loop
   eachtime
-  tests                                 ; what ends the loop before the body
+  limits                                ; these two end the loop before the body
+  tests
   filters
   body
   after-tests
@@ -16,6 +17,10 @@
 
 ;; A variable of iteration, and the operands of the operators that drive it, as (word . form).
 (defrecord driver variable old operands)
+
+(defun new-iteration (form)
+  (make-iteration form (make-queue) (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)
+                  (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)))
 
 (defun add-forms (queue . forms) (dolist (form forms) (queue-add queue form)))
 (defun leave-when (test) `(cond (,test (go $$out))))
@@ -131,16 +136,16 @@
 
 ;;; Drivers.
 
-;; The variable that runs down the list of IN, ON or INSIDE.
-(defun tail-variable (loop operand)
-  (if (old-operand operand)
-      (iterate-variables loop operand)
-      (iterate-temporary loop (or (clisp-form operand) ''nil))))
+;; The variable that runs down the list of IN, ON or INSIDE. It is OWN, if that is not NIL.
+(defun tail-variable (loop operand own)
+  (cond ((old-operand operand) (iterate-variables loop operand))
+        (own (iterate-bind loop own (or (clisp-form operand) ''nil)))
+        (t (iterate-temporary loop (or (clisp-form operand) ''nil)))))
 
 (defun drive-down-list (loop driver word)
   (let* ((operand (driver-operand driver word))
          (variable (driven-variable loop driver))
-         (tail (tail-variable loop operand))
+         (tail (tail-variable loop operand (and (eq word 'on) (not (driver-old driver)) variable)))
          (by (driver-operand driver 'by))
          (step (if by (translated-form (operand-form loop by variable)) `(cdr ,tail))))
     (add-forms (iteration-steps-in loop) `(setq ,variable ,(element-form word tail)))
@@ -159,10 +164,10 @@
 (defun tail-aliases (variable operand)
   (cons variable (and (car operand) (litatom (car operand)) (null (cdr operand)) operand)))
 
-;; The test that VARIABLE has passed LIMIT, going by STEP.
-(defun passed-limit-form (variable limit step)
-  (let ((above (list (declared-function 'greaterp) variable limit))
-        (below (list (declared-function 'lessp) variable limit)))
+;; The test that VARIABLE has passed LIMIT, going by STEP from START.
+(defun passed-limit-form (variable limit step start)
+  (let ((above (list (declared-function 'greaterp start limit step) variable limit))
+        (below (list (declared-function 'lessp start limit step) variable limit)))
     (cond ((not (numberp step)) `(cond ((minusp ,step) ,below) ((zerop ,step)) (t ,above)))
           ((< step 0) below)
           (t above))))
@@ -179,10 +184,10 @@
     (start-counter loop driver from)
     (when (neq step by) (add-forms (iteration-first loop) `(setq ,step ,by)))
     (when to
-      (add-forms (iteration-steps-in loop)
-                 (leave-when (passed-limit-form variable (steady-operand loop to) step))))
+      (add-forms (iteration-limits loop)
+                 (leave-when (passed-limit-form variable (steady-operand loop to) step from))))
     (add-forms (iteration-steps-out loop)
-               `(setq ,variable (,(declared-function 'plus) ,variable
+               `(setq ,variable (,(declared-function 'plus from by) ,variable
                                  ,(if (eq step by) by `(setq ,step ,by)))))))
 
 (defun start-counter (loop driver from)
@@ -225,6 +230,14 @@
                 (or (operator-named (car clause)) (eq (clisp-word (car clause)) 'old)))
            (or (clisp-variable-p x) (memb (car clause) '(for as bind))))))
 
+;; DO may be left out before forms that follow another operator's operand.
+(defun with-implied-body (clauses)
+  (append-map (clause clauses)
+    (let ((forms (and (memb (car clause) '(in on inside from to by while until when unless))
+                      (listp (car (last clause))) (not (old-operand (cdr clause)))
+                      (clisp-forms (cdr clause)))))
+      (if (cdr forms) (list (list (car clause) (car forms)) (cons 'do (cdr forms))) (list clause)))))
+
 (defun iterate-clauses (loop clauses)
   (dolist (clause clauses)
     (funcall (iterative-operator (car clause)) loop (cdr clause))))
@@ -240,8 +253,8 @@
       ,@(queue-items (iteration-first loop))
     $$lp
       ,@(append-map (part (list (iteration-steps-in loop) (iteration-eachtime loop)
-                                (iteration-tests loop) (iteration-filters loop)
-                                (iteration-body loop)))
+                                (iteration-limits loop) (iteration-tests loop)
+                                (iteration-filters loop) (iteration-body loop)))
           (queue-items part))
     $$iterate
       ,@(queue-items (iteration-after-tests loop))
@@ -252,11 +265,10 @@
       (return $$val)))
 
 (defun translate-iteration (form)
-  (let ((loop (make-iteration form (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)
-                              (make-queue) (make-queue) (make-queue) (make-queue) (make-queue)))
+  (let ((loop (new-iteration form))
         (*clisp-variables* `($$val $$extreme ,@(iteration-variables form) ,@*clisp-variables*)))
     (iterate-bind loop '$$val)
-    (let ((clauses (iteration-clauses form)))
+    (let ((clauses (with-implied-body (iteration-clauses form))))
       (iterate-clauses loop (filter-list (clause clauses) (driving-clause-p clause)))
       (iterate-clauses loop (filter-list (clause clauses) (not (driving-clause-p clause)))))
     (dolist (driver (reverse (iteration-drivers loop))) (drive loop driver))

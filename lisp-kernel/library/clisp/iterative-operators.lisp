@@ -63,8 +63,9 @@
 (defun joining-form (loop cells single)
   (let ((new (iterate-temporary loop)) (end (iterate-temporary loop)))
     `(progn (setq ,new ,cells)
-            (cond (,end (rplacd ,end ,new)) (t (setq $$val (nconc $$val ,new))))
-            (setq ,end ,(if single new `(or (last ,new) ,end))))))
+            (cond (,(or single `(listp ,new))
+                   (cond (,end (rplacd ,end ,new)) (t (setq $$val ,new)))
+                   (setq ,end ,(if single new `(last ,new))))))))
 
 (defun extreme-form (loop body better)
   (let ((new (iterate-temporary loop)))
@@ -76,7 +77,7 @@
 
 (define-iteration-body collect (loop body) nil (joining-form loop (list 'list body) t))
 (define-iteration-body join (loop body) nil (joining-form loop body))
-(define-iteration-body sum (loop body) 0 `(setq $$val (,(declared-function 'plus) $$val ,body)))
+(define-iteration-body sum (loop body) 0 `(setq $$val ,(declared-call 'plus '$$val body)))
 (define-iteration-body count (loop body) 0 `(and ,body (setq $$val (add1 $$val))))
 (define-iteration-body always (loop body) t `(cond ((null ,body) (setq $$val nil) (go $$out))))
 (define-iteration-body never (loop body) t `(cond (,body (setq $$val nil) (go $$out))))

@@ -121,10 +121,25 @@
           (model old)
           (t (default-form name layouts)))))
 
+;; A form for the part of the model at PATH, if the new instance takes that part as it is: one with
+;; no name, or when reusing one in which CLAUSES change nothing.
+(defun kept-part-form (tree path layout clauses model)
+  (and model
+       (or (null tree)
+           (and (eq (car model) 'reusing)
+                (for-all (clause clauses)
+                  (or (memb (car clause) +create-words+)
+                      (and (eq (occurrence-count (car clause) tree) 0)
+                           (memb (find-field (car clause) layout) (layout-own-fields layout)))))))
+       (fill-template path (cdr model))))
+
 (defun creation-form (layouts clauses model)
   (funcall (or (layout-builder (car layouts))
                (error "CREATE not defined for this record" (layout-name (car layouts))))
-           (lambda (name) (created-field-form name layouts clauses model))))
+           (lambda (part path)
+             (if path
+                 (kept-part-form part path (car layouts) clauses model)
+                 (created-field-form part layouts clauses model)))))
 
 ;; The fields that a builder does not set: those of hash links and other overlays.
 (defun overlaid-fields (layout)

@@ -8,6 +8,7 @@
                         (map-list (x variables)
                           (if (listp x) (cons (car x) (map-forms (cdr x) function)) x))
                         variables))
+          (*clisp-arithmetic* (declared-arithmetic (own-declarations form)))
           (*clisp-variables* (append (map-list (x (mklist variables)) (car (mklist x)))
                                      *clisp-variables*)))
       `(,head ,bindings
@@ -47,6 +48,28 @@
 
 (defun translated-form (form) (map-subforms form #'translated-form))
 
+;; A function's own declarations, as (CLISP: FLOATING), follow its arguments or its first comment.
+(defun own-declarations (definition)
+  (and (or (eq (car definition) 'lambda) (eq (car definition) 'nlambda))
+       (assoc '|CLISP:| (take-first 2 (cddr definition)))))
+
+;; DEFINITION, wholly translated if it has declarations, since they are known only here.
+(defun declared-translation (definition)
+  (if (own-declarations definition) (translated-form definition) definition))
+
+;; The functions whose bodies have been translated in place.
+(defvar *declared-functions* (make-eq-table))
+
+;; Running its declarations makes the interpreter go on with the function's translation.
+(defnlambda |CLISP:| declarations
+  (do-catch-frames (frame)
+    (when (call-frame-p (catch-tag frame))
+      (let ((definition (call-frame-definition (catch-tag frame))))
+        (when (and (own-declarations definition) (not (table-get *declared-functions* definition)))
+          (table-put *declared-functions* definition t)
+          (map2c (maplist definition #'evq) (translated-form definition) #'rplaca))
+        (return nil)))))
+
 ;; Replaces the CLISP in a function or a form with its translation.
 (defun dwimify (x)
   (let* ((old (if (litatom x) (getd x) x))
@@ -55,3 +78,5 @@
     (cond ((and (listp old) (listp new)) (rplnode2 old new) x)
           ((litatom x) x)
           (t new))))
+
+(defnlambda dwimifyfns names (map-list (name names) (dwimify name)))

@@ -76,7 +76,7 @@
 
 ;;; Declarations.
 
-(defvar *clisp-arithmetic* 'mixed)
+(defvar *clisp-arithmetic* 'integer)
 
 (defconstant +clisp-arithmetic+
   '((integer (plus . iplus) (difference . idifference) (times . itimes) (quotient . iquotient)
@@ -84,18 +84,31 @@
     (floating (plus . fplus) (difference . fdifference) (times . ftimes) (quotient . fquotient)
               (minus . fminus))))
 
-;; The function that the declarations choose for the mixed one NAME.
-(defun declared-function (name)
-  (or (cdr (assoc name (cdr (assoc *clisp-arithmetic* +clisp-arithmetic+)))) name))
+(defun floating-form-p (form)
+  (or (floatp form) (memb (car form) '(fplus fdifference ftimes fquotient fminus float))))
+
+;; The function that the declarations choose for the mixed one NAME. An operand that is plainly
+;; floating overrides them.
+(defun declared-function (name . operands)
+  (let ((kind (if (for-any (form operands) (floating-form-p form)) 'floating *clisp-arithmetic*)))
+    (or (cdr (assoc name (cdr (assoc kind +clisp-arithmetic+)))) name)))
+
+(defun declared-call (name . operands)
+  (cons (apply #'declared-function (cons name operands)) operands))
+
+(defun declared-arithmetic (declarations)
+  (let ((kind *clisp-arithmetic*))
+    (dolist (declaration declarations kind)
+      (case declaration
+        ((integer fixed) (setq kind 'integer))
+        ((floating mixed) (setq kind declaration))))))
 
 (defun clispdec (declarations)
-  (dolist (declaration (mklist declarations) declarations)
-    (case declaration
-      ((integer fixed) (setq *clisp-arithmetic* 'integer))
-      ((floating mixed) (setq *clisp-arithmetic* declaration)))
-    (forget-translations)))
+  (setq *clisp-arithmetic* (declared-arithmetic (mklist declarations)))
+  (forget-translations)
+  declarations)
 
-(defnlambda |CLISP:| declarations nil)
+(defun dwim (flag) (setq clispflg (and flag t)) flag)
 
 (define-clisp-word clisp (form) (clisp-form (cdr form)))
 

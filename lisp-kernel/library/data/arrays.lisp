@@ -1,9 +1,11 @@
 ;;; Arrays and hash arrays.
 
-;;; An array is a vector. Its element 0 is 0 if all the others are plain, and otherwise a shape.
+;;; An array is a vector. Its element 0 is a shape, or just a list of what it was filled with if no
+;;; element holds only integers and none has been given a second half.
 
 (defrecord array-shape
   numbers                               ; how many elements, from the first, hold only integers
+  fill
   halves)                               ; the vector that ELTD reads, or NIL
 
 (defconstant +largest-array+ 100000000)
@@ -14,11 +16,9 @@
 (defun arrayorig (array) (the-array array) 1)
 
 (defun array-numbers (array)
-  (if (eq (vref array 0) 0) 0 (array-shape-numbers (vref array 0))))
+  (if (listp (vref array 0)) 0 (array-shape-numbers (vref array 0))))
 
-(defun arraytyp (array)
-  (let ((numbers (array-numbers (the-array array))))
-    (cond ((eq numbers 0) 'doublepointer) ((eq numbers (arraysize array)) 'fixp) (t numbers))))
+(defun arraytyp (array) (array-numbers (the-array array)))
 
 (defun integer-element-count (type size)
   (cond ((numberp type) (fix type))
@@ -33,7 +33,7 @@
   (let* ((numbers (min (integer-element-count type (fix size)) (fix size)))
          (array (make-vector (add1 size)
                              (if (memb type '(floatp floating)) (float (or fill 0)) fill))))
-    (setf (vref array 0) (if (eq numbers 0) 0 (make-array-shape numbers)))
+    (setf (vref array 0) (if (eq numbers 0) (list fill) (make-array-shape numbers fill)))
     (dotimes (i numbers array) (setf (vref array (1+ i)) (or (fixp fill) 0)))))
 
 (definline array-index-p (array n)
@@ -54,17 +54,18 @@
   (if (array-index-p array n) (unchecked (vref array n)) (checked-elt array n)))
 
 (definline seta (array n value)
-  (if (and (array-index-p array n) (eq (unchecked (vref array 0)) 0))
+  (if (and (array-index-p array n) (listp (unchecked (vref array 0))))
       (progn (unchecked (setf (vref array n) value)) value)
       (checked-seta array n value)))
 
 ;; The vector that holds the second half of element N.
 (defun array-halves (array n)
-  (when (eq (vref array 0) 0) (setf (vref array 0) (make-array-shape 0)))
+  (when (listp (vref array 0)) (setf (vref array 0) (make-array-shape 0 (car (vref array 0)))))
   (let ((shape (vref array 0)))
     (cond ((<= n (array-shape-numbers shape)) array)
           ((array-shape-halves shape))
-          (t (setf (array-shape-halves shape) (make-vector (vector-length array) nil))
+          (t (setf (array-shape-halves shape)
+                   (make-vector (vector-length array) (array-shape-fill shape)))
              (array-shape-halves shape)))))
 
 (defun eltd (array n)
@@ -81,18 +82,25 @@
 
 (defun copyarray (array)
   (let ((copy (copy-vector (the-array array))) (shape (vref array 0)))
-    (unless (eq shape 0)
+    (unless (listp shape)
       (let ((halves (array-shape-halves shape)))
         (setf (vref copy 0)
-              (make-array-shape (array-shape-numbers shape) (and halves (copy-vector halves))))))
+              (make-array-shape (array-shape-numbers shape) (array-shape-fill shape)
+                                (and halves (copy-vector halves))))))
     copy))
 
-;;; A hash array never fills: its size is only what was asked for, or what it has grown to.
+;;; A hash array is a table, with a limit that is raised if the array is given in a list, as
+;;; (array . growth).
 
 (defrecord harray table size)
 
-(defun harray (size) (make-harray (make-eq-table) (fix size)))
-(defun hasharray (size) (harray (or size 10)))
+(defun prime-from (n)
+  (let ((divisor 2))
+    (loop (cond ((> (* divisor divisor) n) (return n))
+                ((eq (iremainder n divisor) 0) (incf n) (setq divisor 2))
+                (t (incf divisor))))))
+
+(defun harray (size) (make-harray (make-eq-table) (prime-from (imax size 2))))
 (defun harrayp (x) (and (harray-p x) x))
 
 (defvar syshasharray (list (harray 512)))
@@ -103,14 +111,23 @@
 
 (definline harray-links (x) (harray-table (if (harray-p x) x (the-harray x))))
 
-(defun harraysize (array)
-  (max (harray-size (the-harray array)) (table-count (harray-links array))))
+(defun harraysize (array) (harray-size (the-harray array)))
+
+;; Makes room for one more link.
+(defun enlarge-harray (holder)
+  (let* ((array (the-harray holder)) (size (harray-size array)) (growth (or (cdr holder) 1.5)))
+    (unless (listp holder) (lisp-error +hash-table-full+ holder))
+    (setf (harray-size array)
+          (prime-from (imax (1+ size) (if (floatp growth) (* size growth) (+ size growth)))))))
 
 (defun gethash (key array) (table-get (harray-links array) key))
 
 (defun puthash (key value array)
-  (if value (table-put (harray-links array) key value) (table-remove (harray-links array) key))
-  value)
+  (let ((links (harray-links array)))
+    (when (and value (>= (table-count links) (harraysize array)) (not (table-find links key)))
+      (enlarge-harray (or array syshasharray)))
+    (if value (table-put links key value) (table-remove links key))
+    value))
 
 (defun clrhash (array)
   (clear-table (harray-links array))

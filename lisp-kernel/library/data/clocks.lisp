@@ -44,6 +44,13 @@
       (report-measure (fquotient (- (clock 0) real) 1000) 1 #'fquotient "seconds, real time"))
     value))
 
+;; The collector is silent and sizes the heap itself, so these only remember what they are told.
+(defvar *collector-message* nil)
+(defvar *least-free* 0)
+
+(defun gcgag (message) (prog1 *collector-message* (setq *collector-message* message)))
+(defun minfs (words) (prog1 *least-free* (when words (setq *least-free* words))))
+
 (defun systemtype () 'tops20)
 
 (defun username ()

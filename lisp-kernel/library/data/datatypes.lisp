@@ -68,7 +68,7 @@
 (defun replacefield (descriptor x value)
   (let ((contents (field-contents (caddr descriptor) value)))
     (setf (record-ref (described-instance descriptor x) (cadr descriptor)) contents)
-    contents))
+    value))
 
 ;; As REPLACEFIELD, but returns X.
 (defun replacefieldval (descriptor x value)

@@ -185,7 +185,40 @@
     (when old (push (cons old new) pairs))
     (sublis (dreverse pairs) tree copying)))
 
-;;; Variables that are counted with.
+;;; Small forms.
+
+(defun evq (x) x)
+(defun fgetd (name) (getd name))
+
+;; A list of the ELEMENTS, without the NILs that end it.
+(defun nlist elements (dreverse (some (dreverse elements) #'evq)))
+
+;; As SELECTQ, but the keys are evaluated.
+(define-interlisp-macro select (key . clauses)
+  `((lambda ($$key)
+      (cond ,@(map-list (clause (ldiff clauses (last clauses)))
+                (cons (cons 'or (map-list (form (or (mklist (car clause)) '(nil)))
+                                  `(eq $$key ,form)))
+                      (or (cdr clause) '(nil))))
+            (t ,(car (last clauses)))))
+    ,key))
+
+(defvar *scratch-list* nil)
+
+(defun addtoscratchlist (x) (queue-add *scratch-list* x) x)
+
+(define-interlisp-macro scratchlist (scratch . forms)
+  `(prog ((*scratch-list* (list nil))) (progn ,@forms) (return (car *scratch-list*))))
+
+;; A form that builds TEMPLATE, in which a comma precedes a form, and ,@ one to splice in.
+(defun bquote-form (template)
+  (cond ((nlistp template) (list 'quote template))
+        ((eq (car template) '|,|) `(cons ,(cadr template) ,(bquote-form (cddr template))))
+        ((memb (car template) '(|,@| |,.| |,!|))
+         `(append ,(cadr template) ,(bquote-form (cddr template))))
+        (t `(cons ,(bquote-form (car template)) ,(bquote-form (cdr template))))))
+
+(define-interlisp-macro bquote (template) (bquote-form template))
 
 (define-interlisp-macro add1var (variable) `(setq ,variable (add1 ,variable)))
 (define-interlisp-macro sub1var (variable) `(setq ,variable (sub1 ,variable)))

@@ -60,7 +60,7 @@
       (setq sum (* square (+ sum (/ 1.0 divisor)))))))
 
 (defun log (x)
-  (unless (> x 0) (error "LOG OF NON-POSITIVE NUMBER" x))
+  (unless (> x 0) (error "LOG OF NON-POSITIVE NUMBER:" x))
   (let* ((power (binary-exponent (* (float x) +root-half+)))
          (near-one (scale-float (float x) (- power)))
          (z (/ (- near-one 1) (+ near-one 1))))
@@ -80,11 +80,14 @@
         ((oddp power) (* base (whole-power base (1- power))))
         (t (whole-power (* base base) (lsh power -1)))))
 
+(defun integer-power (base power)
+  (let ((rough (whole-power (float base) power)))
+    (if (< (abs rough) (float +largest-integer+)) (whole-power base power) rough)))
+
 (defun expt (base power)
-  (cond ((fixp power)
-         (if (< power 0)
-             (/ 1.0 (whole-power (float base) (- power)))
-             (whole-power (+ base 0) power)))
+  (cond ((and (fixp power) (< power 0)) (/ 1.0 (whole-power (float base) (- power))))
+        ((and (fixp power) (fixp base)) (integer-power base power))
+        ((fixp power) (whole-power (float base) power))
         ((and (< (abs power) 1000) (= power (fix power))) (expt (float base) (fix power)))
         ((< base 0) (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
         ((= base 0) 0.0)
@@ -135,7 +138,9 @@
   (* (odd-series slope (- (* slope slope))) (/ half-turn +pi+)))
 
 (defun arctan2 (y x radians) (point-angle (float y) (float x) (if radians +pi+ 180.0)))
-(defun arctan (x radians) (arctan2 x 1 radians))
+
+;; From none to half a turn.
+(defun arctan (x radians) (if (< x 0) (arctan2 (- x) -1 radians) (arctan2 x 1 radians)))
 
 ;; The other side of a right triangle whose hypotenuse is 1.
 (defun other-side (x message)

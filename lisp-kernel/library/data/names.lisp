@@ -11,7 +11,11 @@
 (defun fcharacter (code) (character code))
 
 (defun mkatom (x) (if (atom x) x (string-atom (text-of x))))
-(defun pack (parts) (string-atom (join-strings (and parts (the-list parts)))))
+
+(defun pack (parts)
+  (when (and parts (nlistp parts)) (lisp-error +illegal-arg+ parts))
+  (string-atom (join-strings parts)))
+
 (defun pack* parts (pack parts))
 
 (defun packc (codes)
@@ -126,3 +130,10 @@
         (t (or (getprop (record-type x) 'datatype-name) (record-type x) 'bytes))))
 
 (defun typenamep (x name) (eq (typename x) name))
+
+(defconstant +type-numbers+
+  '((arrayp . 1) (ccodep . 1) (stackp . 2) (listp . 8) (litatom . 12) (floatp . 16) (fixp . 18)
+    (smallp . 20) (stringp . 24)))
+
+(defun ntyp (x) (or (cdr (assoc (typename x) +type-numbers+)) 31))
+(defun typep (x number) (eq (ntyp x) number))

@@ -49,8 +49,11 @@
 (defun listget1 (list property) (cadr (memb property list)))
 (defun get (list property) (listget1 list property))
 
+(defun putl (list property value)
+  (if list (listput1 list property value) (list property value)))
+
 (defun listput1 (list property value)
-  (let ((tail (memb property list)))
+  (let ((tail (memb property (the-list list))))
     (cond ((null tail) (nconc list (list property value)))
           (t (if (listp (cdr tail)) (setf (cadr tail) value) (setf (cdr tail) (list value)))
              list))))

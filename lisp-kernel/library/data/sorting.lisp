@@ -16,24 +16,40 @@
 (defun alphorder-of-cars (a b)
   (alphorder (if (listp a) (car a) a) (if (listp b) (car b) b)))
 
+(defun sorting-order (order)
+  (case order ((nil) #'alphorder) ((t) #'alphorder-of-cars) (t order)))
+
 ;; The test for MERGE-SORTED, which asks of a later element and an earlier one.
 (defun out-of-order-test (order)
-  (let ((order (case order ((nil) #'alphorder) ((t) #'alphorder-of-cars) (t order))))
+  (let ((order (sorting-order order)))
     (lambda (later earlier) (not (funcall order earlier later)))))
 
 ;; The cells stay where they are, and the elements move among them.
 (defun sort (list order)
-  (let ((cell (and list (the-list list))))
+  (when (and list (nlistp list)) (error "DATA NOT LIST:" list))
+  (let ((cell list))
     (dolist (x (sort-list list (out-of-order-test order)) list)
       (setf (car cell) x)
       (pop cell))))
 
+;; Takes from RUN for as long as it is in ORDER with the OTHER list, and then changes sides.
+(defun merge-runs (run other order)
+  (let* ((head (list nil)) (last head))
+    (while (and (listp run) (listp other))
+      (unless (funcall order (car run) (car other)) (setq run (prog1 other (setq other run))))
+      (setf (cdr last) run)
+      (setq last run)
+      (pop run))
+    (setf (cdr last) other)
+    (cdr head)))
+
 ;; Afterwards A and B are both the merged list.
 (defun merge (a b order)
-  (cond ((nlistp a) b)
-        ((nlistp b) a)
-        (t (rplnode2 a (merge-sorted (cons (car a) (cdr a)) (cons (car b) (cdr b))
-                                     (out-of-order-test order)))
+  (cond ((null a) b)
+        ((null b) a)
+        (t (rplnode2 a (merge-runs (cons (car (the-list a)) (cdr a))
+                                   (cons (car (the-list b)) (cdr b))
+                                   (sorting-order order)))
            (rplnode2 b a)
            a)))
 

@@ -2,7 +2,11 @@
 
 ;; An atom's name is copied, since RPLSTRING may change the string.
 (defun mkstring (x escaped table)
-  (if (and (litatom x) (not escaped)) (string-append x) (print-name x escaped table)))
+  (cond ((string-p x) x)
+        ((and (litatom x) (not escaped)) (string-append x))
+        (t (print-name x escaped table))))
+
+(defun copystring (x) (string-append x))
 
 (defun concat parts (join-strings parts))
 (defun concatlist (parts) (join-strings parts))

@@ -2,28 +2,31 @@
 
 ;; Each field with what opens it and what closes it, in the order in which they are written.
 (defconstant +file-name-fields+
-  '((device "" ":") (directory "<" ">") (name "" "") (extension "." "") (version "." "")))
+  '((structure "" ":") (directory "<" ">") (name "" "") (extension "." "") (version "." "")))
 
 ;; The fields of NAME after its folder, which a period or a semicolon parts.
 (defun unpack-plain-name (name)
   (let ((parts (split-string (map-chars (char name) (if (eq char #\;) #\. char)) #\.)))
     (append-map (field '(name extension version))
       (let ((part (pop parts)))
-        (and part (> (string-length part) 0) (list field (string-atom part)))))))
+        (cond ((null part) nil)
+              ((> (string-length part) 0) (list field (string-atom part)))
+              ((neq field 'name) (list field nil)))))))
 
 (defun unpackfilename (name)
   (let* ((name (text-of name))
          (start (file-name-start name))
          (colon (find-char #\: (sub-string name 0 start)))
          (folder (sub-string name (if colon (1+ colon) 0) start)))
-    (append (and colon (list 'device (string-atom (sub-string name 0 (1+ colon)))))
+    (append (and colon (list 'structure (string-atom (sub-string name 0 (1+ colon)))))
             (and (> (string-length folder) 1)
                  (list 'directory (subatom folder (if (eq (chcon1 folder) #\<) 2 1) -2)))
             (unpack-plain-name (sub-string name start)))))
 
-(defun filenamefield (name field)
-  (listget (unpackfilename name)
-           (case field (structure 'device) (generation 'version) (t field))))
+(defun name-field-named (field)
+  (case field (device 'structure) (generation 'version) (t field)))
+
+(defun filenamefield (name field) (listget (unpackfilename name) (name-field-named field)))
 
 ;; FIELDS, with the fields of each BODY in its place.
 (defun spread-name-fields (fields)
@@ -31,7 +34,8 @@
         ((eq (car fields) 'body)
          (append (and (cadr fields) (unpackfilename (cadr fields)))
                  (spread-name-fields (cddr fields))))
-        (t `(,(car fields) ,(cadr fields) ,@(spread-name-fields (cddr fields))))))
+        (t `(,(name-field-named (car fields)) ,(cadr fields)
+             ,@(spread-name-fields (cddr fields))))))
 
 (defun write-name-field (value before after out)
   (cond ((host-path-p value) (write-format out "~a/" value))

@@ -12,10 +12,7 @@
   (when (eq in (car *load-place*))
     (string-append "in the form that begins at " (load-location))))
 
-(defun skip-to-form (in table)
-  (while (memb (syntax-class (or (input-skip-separators in table) #\space) table)
-               '(rightparen rightbracket))
-    (input-skip in)))
+
 
 ;; Calls FUNCTION on each form of the file, up to STOP. Forms may change what TABLE stands for.
 (defun map-file-forms (name table function)
@@ -28,7 +25,7 @@
             (when (eq form 'stop) (return nil))
             (funcall function form)))))
 
-(defun for-each-form (name function) (map-file-forms name nil function))
+(defun for-each-form (name function) (map-file-forms name t function))
 
 (defun readfile (name)
   (let ((forms nil))

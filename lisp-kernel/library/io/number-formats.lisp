@@ -21,27 +21,27 @@
 
 (defun fix-field (options x)
   (destructure (width radix zeros left) options
-    (let ((n (if (floatp x) (fix (+ x (if (< x 0) -0.5 0.5))) (fix x))))
-      (padded-number (integer-string n radix) width (and zeros (not left)) left))))
+    (padded-number (integer-string (fixr x) (abs (or radix 10))) width zeros left)))
 
-(defun exponent-form (x places exponent-width)
-  (destructure (digits . exponent) (float-digits x (1+ places))
-    (string-append (if (< x 0) "-" "") (sub-string digits 0 1) "." (sub-string digits 1) "E"
-                   (if (< exponent 1) "-" "+")
-                   (padded-number (integer-string (abs (1- exponent))) (- exponent-width 2) t))))
+;; FLOUT's flags: fill with zeros, print the point, print an exponent with its sign, and give way to
+;; the free format if the field is too narrow.
+(define-constants
+  +fl-zeros+ #o040000 +fl-point+ #o004000 +fl-exponent+ #o001200 +fl-overflow+ #o000100)
 
-(defun rounded-float (x count)
-  (destructure (digits . exponent) (float-digits x count)
-    (or (parts-float "" digits exponent (< x 0)) x)))
+;; FLOUT's format word, whose right half has the widths before the point, after it, and of the
+;; exponent.
+(defun float-format-word (width places exponent zeros round)
+  (let ((exponent (if (> (or exponent 0) 0) (+ exponent 2) 0)))
+    (when (> (+ (or places 0) exponent) width) (error "Decimal field too wide" (cons width places)))
+    (halves (logor +fl-overflow+ (if zeros +fl-zeros+ 0) (if places +fl-point+ 0)
+                   (if (> exponent 0) +fl-exponent+ 0) (or round 0))
+            (logor (lsh (logand (- width exponent (if places (1+ places) 0)) #o77) 12)
+                   (lsh (or places 0) 6) exponent))))
 
 (defun float-field (options x)
-  (destructure (width places exponent-width zeros round) options
-    (let ((x (if round (rounded-float x round) (float x))))
-      (padded-number (cond (exponent-width (exponent-form x (or places 6) exponent-width))
-                           ((null places) (float-string x))
-                           ((eq places 0) (string-append (fixed-string x 0) "."))
-                           (t (fixed-string x places)))
-                     width zeros))))
+  (cond ((car options) (monitor-float-string (apply #'float-format-word options) x))
+        ((cadr options) (fixed-string x (cadr options)))
+        (t (float-string x))))
 
 (defun monitor-float-string (format x)
   (let ((bytes (make-bytes 200)))
@@ -55,6 +55,9 @@
         ((eq (car format) 'float) (float-field (cdr format) x))
         (t (lisp-error +illegal-arg+ format))))
 
+;; After a number that is too wide, a new line goes on from where its field should have ended.
 (defun printnum (format x file)
-  (prin1 (formatted-number format x) file)
-  x)
+  (let ((text (formatted-number format x)) (width (cadr format)) (column (position file)))
+    (prin1 text file)
+    (when (and width (> (string-length text) width)) (tab (+ column width) nil file))
+    x))

@@ -14,6 +14,8 @@
 
 (defvar *lisp-files* nil)
 
+(defconstant +file-line-length+ 72)
+
 ;;; Names.
 
 (defun full-file-name (name flags)
@@ -123,7 +125,7 @@
     (setf (output-name out) (lisp-file-name file) (lisp-file-output file) out)))
 
 (defun new-lisp-file (full given access contents)
-  (let ((file (make-lisp-file full given nil nil nil 0 (string-length contents))))
+  (let ((file (make-lisp-file full given nil nil nil 0 (string-length contents) +file-line-length+)))
     (when (memb access '(input both))
       (setf (lisp-file-input file) (make-string-input contents full)))
     (unless (eq access 'input) (attach-file-output file contents))

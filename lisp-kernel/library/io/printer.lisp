@@ -82,8 +82,11 @@
                             printer)))))
 
 (defun lisp-print-space (printer)
-  (let ((margin (lisp-printer-margin printer)) (out (lisp-printer-out printer)))
-    (if (and margin (>= (output-column out) margin)) (write-newline out) (write-char #\space out))))
+  (let* ((out (lisp-printer-out printer))
+         (margin (lisp-printer-margin printer))
+         (room (if margin (- margin (output-column out)) 1)))
+    (when (<= room 0) (write-newline out))
+    (when (>= room 0) (write-char #\space out))))
 
 ;; LEVEL lists are open round this one.
 (defun lisp-print-list (list printer level)

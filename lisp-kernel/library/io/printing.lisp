@@ -1,6 +1,6 @@
 ;;; Interlisp's output functions, and the settings that they obey.
 
-(defvar *line-length* 72)
+(defvar *line-length* 80)
 (defvar *print-depth* 1000)
 (defvar *print-breadth* -1)
 
@@ -68,12 +68,11 @@
       (when (and margin (> (iplus (output-column out) count) margin)) (write-newline out))
       (write-spaces (fix count) out))))
 
-;; Goes to a new line unless COLUMN is LEAST spaces away or more.
+;; Goes to a new line unless COLUMN is LEAST spaces away or more, or LEAST is T.
 (defun tab (column least file)
   (with-lisp-output (out file)
-    (when (> (iplus (output-column out) (or (numberp least) 1)) column)
-      (unless (and (eq least t) (> (output-column out) 0) (<= (output-column out) column))
-        (write-newline out)))
+    (when (and (neq least t) (> (iplus (output-column out) (or least 1)) column))
+      (write-newline out))
     (write-tab (fix column) out)))
 
 (defun position (file column)
@@ -90,6 +89,8 @@
       (cond ((null length))
             (open (setf (lisp-file-line-length open) (fix length)))
             (t (setq *line-length* (fix length)))))))
+
+(defun setlinelength (length) (linelength (or length 80)))
 
 (defun radix (radix)
   (when (and radix (or (< (abs radix) 2) (> (abs radix) 36))) (lisp-error +illegal-arg+ radix))
@@ -121,6 +122,17 @@
     (funcall (or printer 'prin1) list file))
   (when right (prin1 right file))
   nil)
+
+(defun printprops (atom)
+  (map (getproplist atom)
+       (lambda (tail)
+         (write-format *terminal* "~s : " (car tail))
+         (lvlprint (cadr tail) t 2))
+       #'cddr))
+
+(defun endfile (file)
+  (print 'stop file)
+  (closef file))
 
 (defun dribble (file append)
   (let ((old (stop-dribble)))

@@ -11,7 +11,7 @@
 ;; Inside a read macro: LIST if it was met in a list, and otherwise T.
 (defvar *in-read-macro* nil)
 
-(defconstant +longest-atom+ 255)
+(defconstant +longest-atom+ 125)
 
 ;; The next code of IN, or NIL at its end.
 (definline input-peek (in)
@@ -165,13 +165,13 @@
                          (setq before-dot (cdr queue)))
                        (queue-add queue element))))))))
 
-;; Reads the next form. Closers that close nothing are skipped.
+;; Reads the next form. A closer that closes nothing is NIL.
 (defun lisp-read-form (in table eof)
   (loop (let ((class (syntax-class (or (input-skip-separators in table) (return eof)) table)))
           (cond ((or (eq class 'rightparen) (eq class 'rightbracket))
                  (when *in-read-macro* (lisp-error +read-macro-context-error+ nil))
                  (input-skip in)
-                 (when (eq in *terminal-input*) (return nil)))
+                 (return nil))
                 ((and (read-macro-p class) (read-macro-applies-p class in table))
                  (let ((forms (queue-items (run-read-macro class in table (make-queue) nil))))
                    (when forms (return (if (cdr forms) forms (car forms))))))
@@ -181,7 +181,14 @@
   (let ((form (lisp-read-form in table in)))
     (if (eq form in) (input-exhausted in) form)))
 
-(defun read-next (in eof) (lisp-read-form in *readtable* eof))
+(defun skip-to-form (in table)
+  (while (memb (syntax-class (or (input-skip-separators in table) #\space) table)
+               '(rightparen rightbracket))
+    (input-skip in)))
+
+(defun read-next (in eof)
+  (skip-to-form in *terminal-readtable*)
+  (lisp-read-form in *terminal-readtable* eof))
 
 (defun read-all (string)
   (let ((in (make-string-input string)) (forms nil))

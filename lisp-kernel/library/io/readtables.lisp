@@ -32,7 +32,7 @@
     table))
 
 (defvar *terminal-readtable* (quoting-readtable))
-(defvar *readtable* (quoting-readtable))
+(defvar *readtable* (original-readtable))
 (defvar filerdtbl (quoting-readtable))
 (defvar editrdtbl (quoting-readtable))
 

@@ -3,9 +3,9 @@
 (define-constants
   +time+ #o14 +runtm+ #o15 +gnjfn+ #o17 +gtjfn+ #o20 +openf+ #o21 +closf+ #o22 +rljfn+ #o23
   +delf+ #o26 +jfns+ #o30 +rnamf+ #o35 +sizef+ #o36 +gjinf+ #o13 +dirst+ #o41 +sin+ #o52
-  +sout+ #o53 +gtfdb+ #o63 +sibe+ #o102 +cfibf+ #o100 +cfork+ #o152 +kfork+ #o153 +wfork+ #o163
+  +sout+ #o53 +gtfdb+ #o63 +cfork+ #o152 +kfork+ #o153 +wfork+ #o163
   +disms+ #o167 +get+ #o200 +sfrkv+ #o201 +odtim+ #o220 +idtim+ #o221 +odcnv+ #o222 +gtad+ #o227
-  +flout+ #o233 +rscan+ #o500 +rdtty+ #o523 +hedit+ #o671)
+  +pbin+ #o73 +rfmod+ #o107 +sfmod+ #o110 +flout+ #o233 +rscan+ #o500 +rdtty+ #o523 +hedit+ #o671)
 
 ;; Designators.
 (define-constants +priin+ #o100 +priou+ #o101 +fhslf+ #o400000)
@@ -25,6 +25,7 @@
 
 (define-constants
   +cz-abt+ #o004000000000               ; CLOSF: drop what was written
+  +tt-eco+ #o4000                       ; SFMOD: echo
   +df-exp+ #o200000000000               ; DELF: expunge
   +cr-cap+ #o200000000000               ; CFORK: pass capabilities on
   +fb-wrt+ #o14)                        ; GTFDB: the word with the time of the last write

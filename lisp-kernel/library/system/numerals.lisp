@@ -15,9 +15,9 @@
 (defun write-unsigned (n radix out)
   (if (>= n 0)
       (write-integer n radix out)
-      (let* ((high (lsh (iquotient (llsh n -1) radix) 1))
-             (low (- n (* high radix))))
-        (write-integer (+ high (iquotient low radix)) radix out)
+      (let* ((half (llsh n -1))
+             (low (+ (* 2 (iremainder half radix)) (logand n 1))))
+        (write-integer (+ (* 2 (iquotient half radix)) (iquotient low radix)) radix out)
         (write-char (digit-char (iremainder low radix)) out))))
 
 (defun integer-string (n radix)

@@ -65,12 +65,6 @@
         (when end (input-refill *terminal-input* (string-append (sub-string line (1+ end)))))
         (sub-string line 0 end)))))
 
-;; Gives IN more text if it is the terminal, and otherwise returns NIL.
-(defun input-replenish (in)
-  (when (eq in *terminal-input*)
-    (input-refill in (or (prompt-for-line *prompt*) (exit-lisp 0)))
-    t))
-
 ;;; The command line.
 
 (defvar *command-arguments* nil)

@@ -1,0 +1,82 @@
+;;; Terminal tables: how what is typed reaches Interlisp's input functions. And ASKUSER.
+
+(defrecord termtable
+  raise                                 ; whether letters are made capitals
+  echomode
+  control)                              ; whether each key is passed on at once, unedited
+
+(defun original-termtable () (make-termtable nil t nil))
+
+(defvar *termtable* (original-termtable))
+
+(defun termtablep (x) (and (termtable-p x) x))
+
+(defun gettermtable (table)
+  (cond ((null table) *termtable*)
+        ((termtable-p table) table)
+        (t (lisp-error +illegal-terminal-table+ table))))
+
+(defun settermtable (table) (prog1 *termtable* (setq *termtable* (gettermtable table))))
+
+(defun resettermtable (table from)
+  (let ((table (gettermtable table))
+        (from (if (eq from 'orig) (original-termtable) (gettermtable from))))
+    (dotimes (i (record-length table) table) (setf (record-ref table i) (record-ref from i)))))
+
+(defun copytermtable (table) (resettermtable (make-termtable) table))
+
+;; Defines the function that sets a mode and returns its old value, and the one that only reads it.
+(defmacro define-terminal-mode (name reader field)
+  `(progn (defun ,reader (table) (,field (gettermtable table)))
+          (defun ,name (value table)
+            (prog1 (,reader table) (setf (,field (gettermtable table)) value)))))
+
+(define-terminal-mode raise getraise termtable-raise)
+(define-terminal-mode echomode getechomode termtable-echomode)
+(define-terminal-mode control getcontrol termtable-control)
+
+;; The next key, as a text. A return brings a line feed, and the two are one newline.
+(defun read-typed-key ()
+  (flush-output *terminal*)
+  (when (jsys +pbin+)
+    (if (eq (jsys-result 1) #\return) (read-typed-key) (char-string (jsys-result 1)))))
+
+(defun call-without-echo (function argument)
+  (jsys +rfmod+ +priin+)
+  (let ((modes (jsys-result 2)))
+    (jsys +sfmod+ +priin+ (logand modes (lognot +tt-eco+)))
+    (unwind-protect (funcall function argument) (jsys +sfmod+ +priin+ modes))))
+
+;; Gives IN more text if it is the terminal, and otherwise returns NIL.
+(defun input-replenish (in)
+  (when (eq in *terminal-input*)
+    (let* ((reader (if (and (getcontrol) (null *prompt*)) #'read-typed-key #'prompt-for-line))
+           (text (or (if (getechomode) (funcall reader *prompt*) (call-without-echo reader *prompt*))
+                     (exit-lisp 0))))
+      (input-refill in (if (getraise) (string-upcase text) text))
+      t)))
+
+;;; Questions.
+
+;; The entry of KEYS, each a key or a list that begins with one, that ANSWER is or alone begins.
+(defun answered-key (answer keys)
+  (let* ((names (map-list (key keys) (car (mklist key))))
+         (begun (filter-list (name names) (string-prefix-p (u-case answer) (u-case (text-of name))))))
+    (or (find-first (name names) (string-equal-ci name answer))
+        (find-first (key keys) (and (string-p (cadr key))
+                                    (string-equal-ci (string-trim (concat (car key) (cadr key)))
+                                                     answer)))
+        (and (null (cdr begun)) (car begun)))))
+
+;; Asks until a line names a key, and returns the key or its RETURN option. An empty line is DEFAULT.
+(defun askuser (wait default message keys)
+  (let ((keys (or keys '((y "es") (n "o"))))
+        (prompt (cond ((listp message) (string-append (join-strings message " ") " ? "))
+                      (message (text-of message)))))
+    (loop (let* ((line (string-trim (or (read-terminal-line prompt) (exit-lisp 0))))
+                 (found (answered-key (if (string= line "") (text-of (or default "?")) line) keys))
+                 (key (car (mklist found)))
+                 (option (memb 'return (assoc key keys))))
+            (when found (return (if option (eval (cadr option)) key)))
+            (write-format *terminal* "one of: ~a\n"
+                          (join-strings (map-list (key keys) (car (mklist key))) ", "))))))
