@@ -55,14 +55,6 @@
           ((equal culprit '(nil)) (write-line (errorstring number) *terminal*) nil)
           (t (errormess1 (car culprit) (cdr culprit))))))
 
-;; The evaluator's own faults have short names.
-(defun report-failure (number culprit)
-  (case number
-    (+unbound-atom+ (write-numbered-error "u.b.a." culprit))
-    ((+undefined-car-of-form+ +undefined-function+) (write-numbered-error "u.d.f." culprit))
-    (t (errormess (list number culprit))))
-  nil)
-
 ;; The short name that an unbound atom or an undefined function is reported under, or NIL.
 (defun fault-name (number)
   (case number
@@ -71,8 +63,9 @@
 
 (defun report-failure (number culprit)
   (if (fault-name number)
-      (errormess1 (fault-name number) (or culprit "NIL"))
-      (errormess (list number culprit))))
+      (write-numbered-error (fault-name number) culprit)
+      (errormess (list number culprit)))
+  nil)
 
 ;; A list of the value of (FUNCTION ARGUMENT), or NIL after an error.
 (defun call-errorset (loud function argument)
