@@ -2,7 +2,7 @@
 
 ;; One line, which starts with the file and the production if the error arose in one.
 (defun report-error (number culprit)
-  (unless (silent-error-p number culprit)
+  (unless (eq number +control-e+)
     (fresh-line *terminal*)
     (when *file-place* (write-format *terminal* "~a: " *file-place*))
     (write-string (if (eq number +user-break+) "Interrupted" "Error") *terminal*)

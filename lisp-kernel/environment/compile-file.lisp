@@ -16,7 +16,7 @@
 
 (defnlambda compiledfile (version object-version date)
   (unless (and (eq version +compiled-file-version+) (eq object-version +object-version+))
-    (error "This file was compiled by another version. Compile it again:" (load-location)))
+    (error "This file was compiled by another version of the Lisp. Compile it again."))
   (write-format *terminal* "compiled on ~a\n" date))
 
 (defun install-compiled (name code)

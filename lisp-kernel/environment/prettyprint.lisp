@@ -39,7 +39,8 @@
 (defun write-exactly (x)
   (if (and (floatp x) (neq *output* *terminal*) (not (= x (parse-number (float-string x)))))
       (destructure (digits . exponent) (float-digits x +float-digits+)
-        (write-format nil "~a.~aE~a" (if (< x 0) "-" "") digits exponent))
+        (write-format nil "~a~c.~a" (if (< x 0) "-" "") (char-at digits 0) (sub-string digits 1))
+        (unless (= exponent 1) (write-format nil "E~a" (1- exponent))))
       (write-lisp x)))
 
 (defun closing-run (x)

@@ -74,10 +74,18 @@
   (unless announced (announce-break))
   (converse-in-break))
 
+;; The place of the innermost call that is not of PROG, BREAK1 or the like.
+(defun innermost-function ()
+  (let ((place (call-at-or-outside *catch*)))
+    (while (let ((call (place-call place)))
+             (and call (not (user-call-p call)) (quoting-p (call-frame-definition call))))
+      (setq place (caller-of place)))
+    place))
+
 ;; The value of the break. Leaving it with ^ is an error.
 (defun enter-break (expression name commands)
   (let* ((brkexp expression) (brkfn name) (brkcoms commands) (!value 'nobind)
-         (*break-evaluated* nil) (*break-origin* (pointer-to (call-at-or-outside *catch*)))
+         (*break-evaluated* nil) (*break-origin* (pointer-to (innermost-function)))
          (lastpos *break-origin*)
          (tracing (eq (car commands) 'trace)))
     (cond (tracing (pop brkcoms) (announce-trace))

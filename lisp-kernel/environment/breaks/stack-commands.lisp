@@ -4,10 +4,15 @@
 (defun interpreted-caller ()
   (car (searchpdl (lambda (name position) (listp (plain-definition name))) lastpos)))
 
+;; What ARGTYPE gives for a function with any number of evaluated arguments.
+(defconstant +lambda-nospread+ 2)
+
+;; (name . value) for each argument of the call at POSITION.
 (defun call-settings (position)
   (let ((call (place-call (stack-place position))))
     (cond ((null call) nil)
-          ((and (compiled-p (call-frame-definition call)) (nospread-p (call-frame-definition call)))
+          ((and (not (user-call-p call)) (quoting-p (call-frame-definition call))) nil)
+          ((eq (argtype (call-frame-definition call)) +lambda-nospread+)
            (let ((number 0))
              (map-list (value (call-frame-arguments call))
                (cons (mkatom (string-append "*arg" (incf number))) value))))

@@ -162,10 +162,10 @@
   (let ((names (map-list (pair pairs) (car pair)))) (intersection names names)))
 
 (defnlambda rebreak arguments
-  (map-list (name (chosen-functions arguments (saved-names brkinfolst)))
+  (append-map (name (chosen-functions arguments (saved-names brkinfolst)))
     (if (assoc name brkinfolst)
         (apply #'break0 (assoc name brkinfolst))
-        (list name '- '|no break information saved|))))
+        (list (list name '- "no break information saved")))))
 
 ;;; Advising
 
@@ -204,7 +204,7 @@
 (defnlambda readvise arguments
   (map-list (name (chosen-functions arguments (saved-names advinfolst)))
     (let ((advice (or (getprop name 'readvice) (cdr (assoc name advinfolst)))))
-      (cond ((null advice) (list name '- '|no advice saved|))
+      (cond ((null advice) (list name '- "no advice saved"))
             (t (putprop name 'readvice advice)
                (remprop name 'advice)
                (dolist (piece advice name)
