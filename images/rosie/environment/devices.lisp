@@ -78,9 +78,17 @@
         ((devices-named element) (rosie-error "PORT already open:" element)))
   (add-device element 'port (or (open-job-port) (rosie-error "Can't open another PORT:" element))))
 
+;; The last text sent to the terminal.
+(defvar *last-sent* "")
+
 (defun send-to-terminal (parts)
-  (write-string (pattern-text parts) *terminal*)
+  (write-string (setq *last-sent* (pattern-text parts)) *terminal*)
   (flush-output *terminal*))
+
+;; What a program has sent on the present line as its question, for when that is drawn again.
+(defun sent-prompt ()
+  (and (> (output-column *terminal*) 0)
+       (line-at *last-sent* (string-length *last-sent*))))
 
 (defun send-to-device (element parts)
   (if (terminal-device-p element)
@@ -110,6 +118,7 @@
 
 (define-action (display <term>) (display-element))
 (define-action (send <pattern>) (send-to-terminal))
+(define-action (send to tty ":" <pattern>) (send-to-terminal))
 (define-action (send to <term> <pattern>) (send-to-device))
 (define-action (open <term> to read) (open-file-device 'read))
 (define-action (open <term> to write) (open-file-device 'write))

@@ -1,6 +1,6 @@
 ;;; The INFO action.
 
-(defconstant +page-words+ 512)
+(define-constants +page-words+ 512 +first-heap-section+ 50 +most-sections+ 4096 +rsmap+ #o610)
 
 (defun counted (count noun)
   (format-string "~a ~a~a" count noun (if (eq count 1) "" "s")))
@@ -34,15 +34,34 @@
       (let ((name (string-upcase (without-extension map))))
         (write-format nil "~a  ~a.\n" name (if (noticed-program name) "loaded" "NOT loaded"))))))
 
+(defun machine-sections ()
+  (dotimes (section +most-sections+ +most-sections+)
+    (unless (jsys +rsmap+ (halves +fhslf+ section)) (return section))))
+
+(defun heap-end-after-collection ()
+  (reclaim)
+  (address-of (list nil)))
+
+;; The collector moves the live data up and down in turn, and down is where the heap starts.
+(defun live-heap-pages ()
+  (quotient (- (min (heap-end-after-collection) (heap-end-after-collection))
+               (* +first-heap-section+ +section+))
+            +page-words+))
+
+;; Live data can fill half of the heap: the collector copies into the other.
+(defun usable-heap-pages ()
+  (quotient (* (- (machine-sections) +first-heap-section+) (quotient +section+ +page-words+)) 2))
+
 (defun info-storage ()
-  (let ((free (reclaim)))
+  (let ((live (live-heap-pages)))
     (dolist (name (database-names))
       (write-format nil "Database ~a: ~a.\n" (element-text name)
                     (counted (length (with-database name (database-sentences))) "sentence")))
     (write-format nil "~a defined.\n" (counted (length (ruleset-keys)) "ruleset"))
     (write-format nil "~a of code.\n"
                   (counted (quotient (- *code-free* +code-start+) +page-words+) "page"))
-    (write-format nil "~a left.\n" (counted (quotient free +page-words+) "page"))))
+    (write-format nil "~a of data.\n" (counted live "page"))
+    (write-format nil "About ~a left.\n" (counted (max 0 (- (usable-heap-pages) live)) "page"))))
 
 (defvar *info-requests*
   (list (cons 'date #'info-date) (cons 'files #'info-files) (cons 'loaded #'info-loaded)

@@ -21,7 +21,7 @@
 (defun match-typed-text (pattern deadline)
   (loop (let ((match (match-beginning pattern *typed-ahead*)))
           (unless (eq match 'more) (return match)))
-        (let ((line (ask-line nil deadline)))
+        (let ((line (await-line (sent-prompt) deadline)))
           (unless line (return (and deadline (match-before-end pattern *typed-ahead*))))
           (setq *typed-ahead* (string-append *typed-ahead* line)))))
 
@@ -85,8 +85,12 @@
                         (read-from-device element pattern deadline))
                     parts)))
 
+(defun read-typed-pattern (seconds parts)
+  (read-pattern seconds nil parts))
+
 (define-phrase <time-limit>
   ((for <number> seconds) (seconds) seconds)
   ((for <number> second) (seconds) seconds))
 
 (define-action (read (maybe <time-limit>) (maybe from <term>) <binding-pattern>) (read-pattern))
+(define-action (read (maybe <time-limit>) from tty ":" <binding-pattern>) (read-typed-pattern))

@@ -15,7 +15,9 @@
   (fresh-line *terminal*)
   (let ((place (car (running-places))))
     (write-format *terminal* "[ ~a ]\n"
-                  (if place (string-append "Running " place) "ROSIE is at the top level"))))
+                  (cond (place (string-append "Running " place))
+                        (*invocation* "Running a typed rule")
+                        (t "ROSIE is at the top level")))))
 
 ;; The value of WAIT, or INFORM if Control-T broke it.
 (defun wait-unless-informing (wait)
@@ -48,15 +50,18 @@
   (let ((deadline (deadline-after seconds)))
     (wait-informing (lambda () (sleep-milliseconds (time-left deadline))))))
 
-;; A line with its end; nil at the end of input, or if none is begun by DEADLINE.
+;; The line typed after PROMPT, with its end; nil at the end of input, or if none begins by DEADLINE.
 ;; Once a line is begun Control-T is the monitor's, which can answer without losing the line.
-(defun ask-line (prompt deadline)
-  (when prompt (write-string prompt *terminal*))
+(defun await-line (prompt deadline)
   (let ((ready (wait-informing (lambda () (await-input +priin+ (time-left deadline))) prompt)))
     (unless (and deadline (eq ready 'timeout))
       (jsys +dti+ +control-t+)
       (unwind-protect (read-typed-line prompt)
         (enable-control-characters)))))
+
+(defun ask-line (prompt)
+  (when prompt (write-string prompt *terminal*))
+  (await-line prompt nil))
 
 ;; Whether the answer to QUESTION begins with a Y.
 (defun confirm-p (question)

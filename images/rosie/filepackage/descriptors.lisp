@@ -79,6 +79,7 @@
   (cond ((litatom element) (make-descriptor (if file 'file 'word) (element-text element) range))
         ((string-p element)
          (string-descriptor (if file (string-append "file " element) element) range))
+        ((eq (car element) '|filesegment|) (string-descriptor (second element) range))
         ((and (eq (car element) '|label|) (null (cdddr element)) (fixp (second element)) (not range))
          (element-descriptor file (third element) (list (second element) (second element))))
         (t (rosie-error "Not a FILESEGMENT element:" element))))
@@ -127,6 +128,12 @@
     (unless (file-exists-p (program-file (segment-program segment)))
       (refresh-program (segment-program segment)))
     segment))
+
+;; A filesegment element holds the long form, and so can be kept in the database.
+(define-value (filesegment of name)
+  (let ((segment (current-segment nil name nil)))
+    (segment-spans segment)
+    (list '|filesegment| (segment-title segment))))
 
 (define-phrase <rule-range> "a rule number"
   (("," <integer> (maybe <integer>)) (low high) (list low (or high low))))
