@@ -232,7 +232,10 @@ impl<'a> SaveFile<'a> {
                 self.entry = EntryVector::in_word(pointer);
                 return Ok(());
             }
-            let run = take(&mut words, RIGHT + 1 - pointer.left())?;
+            // Half of all files begin with a negative word, so one run must be whole to show the form.
+            let run = take(&mut words, RIGHT + 1 - pointer.left());
+            let run = run
+                .map_err(|cut| if self.pages.is_empty() { SaveFileError::Foreign } else { cut })?;
             for (address, word) in (pointer.right() + 1..).zip(run) {
                 self.set_word(address.right() as u32, word);
             }

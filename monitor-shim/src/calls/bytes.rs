@@ -36,7 +36,7 @@ pub const CALLS: &[Entry] = &[
 /// How many bytes move between looks at the guest's count.
 const BATCH: usize = 4096;
 /// After this many batches a long transfer lets other forks and the terminal have a turn.
-const BATCHES_A_TURN: usize = 1024;
+const BATCHES_A_TURN: usize = 64;
 const MOST_DUMP_COMMANDS: usize = 4096;
 
 fn byte_in(call: &mut Call, source: usize, result: usize) -> Outcome {

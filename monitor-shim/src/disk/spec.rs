@@ -108,7 +108,13 @@ impl Spec {
             self.generation = (!last.is_empty()).then(|| generation(last)).transpose()?;
             parts.pop();
         }
-        // Host names often have more periods than TOPS-20's: all but the last are in the name.
+        // Host names often have more periods than TOPS-20's: all but the last are in the name. The
+        // last counts even if it is quoted, since the host cannot tell.
+        if let [only] = &parts[..]
+            && let Some((name, kind)) = only.rsplit_once('.')
+        {
+            parts = vec![name.to_owned(), kind.to_owned()];
+        }
         self.kind = if parts.len() > 1 { parts.pop() } else { None };
         self.name = Some(parts.join(".")).filter(|name| !name.is_empty());
         Ok(())
