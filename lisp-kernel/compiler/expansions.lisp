@@ -18,7 +18,8 @@
             (define-chains ,@others))))
 
 (define-chains plus %plus   iplus %iplus   times %times   itimes %itimes
-               logand %logand   logor %logor   logxor %logxor   append %append   nconc %nconc)
+               fplus %fplus   ftimes %ftimes   logand %logand   logor %logor   logxor %logxor
+               max %max   min %min   imax %imax   imin %imin   append %append   nconc %nconc)
 
 ;; A right shift by a constant is a left shift by its negative.
 (defun shift-form (operation arguments)
@@ -40,3 +41,48 @@
   (destructure (keys . body) clause
     (list (cons 'or (map-list (key (if (listp keys) keys (list keys))) `(eq %key ',key)))
           (cons 'progn body))))
+
+;;; A mapping function that is given a plain function, and no step, becomes a loop.
+
+(defun open-function (form)
+  (destructure (head function . variables) form
+    (cond ((and (eq head 'lambda) (not *interlisp*)) form)
+          ((or (neq head 'function) variables) nil)
+          ((eq (car function) 'lambda) function)
+          ((and function (plain-function-p function)) function))))
+
+;; The function is called on the forms PARTS, and the form USE deals with its %VALUE.
+(defun mapping-form (arguments parts use result)
+  (destructure (list function . others) arguments
+    (and (null others) (open-function function)
+         `((lambda (%rest %first %latest)
+             (%block %mapping
+               (%tagbody
+                %next
+                (cond ((listp %rest)
+                       ((lambda (%value) ,use) (,(open-function function) ,@parts))
+                       (setq %rest (cdr %rest))
+                       (go %next))))
+               ,result))
+           ,list))))
+
+;; A form that puts the cells %VALUE after %LATEST, and makes END the latest.
+(defun joining-form (end)
+  `(progn (cond (%latest (%set-word %latest ,+cdr+ %value)) (t (setq %first %value)))
+          (setq %latest ,end)))
+
+(defun collecting-form (element) `((lambda (%value) ,(joining-form '%value)) (list ,element)))
+(defun splicing-form () `(cond ((listp %value) ,(joining-form '(last %value)))))
+
+(defmacro define-mapping (name parts use result)
+  `(define-expansion ,name arguments (mapping-form arguments ',parts ,use ',result)))
+
+(define-mapping map (%rest) nil nil)
+(define-mapping mapc ((car %rest)) nil nil)
+(define-mapping maplist (%rest) (collecting-form '%value) %first)
+(define-mapping mapcar ((car %rest)) (collecting-form '%value) %first)
+(define-mapping mapcon (%rest) (splicing-form) %first)
+(define-mapping mapconc ((car %rest)) (splicing-form) %first)
+(define-mapping subset ((car %rest)) `(cond (%value ,(collecting-form '(car %rest)))) %first)
+(define-mapping some ((car %rest) %rest) '(cond (%value (%return %mapping %rest))) nil)
+(define-mapping every ((car %rest) %rest) '(or %value (%return %mapping nil)) t)

@@ -16,13 +16,13 @@
 (define-constants +heap-limit+ -1   +argument-cells+ #o-200)
 
 (define-constants
-  +adjsp+ #o105   +dmove+ #o120   +dmovem+ #o124   +dpb+ #o137   +move+ #o200   +movei+ #o201
-  +movem+ #o202   +movsi+ #o205   +imul+ #o220   +idiv+ #o230   +rot+ #o241   +lsh+ #o242
-  +exch+ #o250   +jrst+ #o254   +pushj+ #o260   +popj+ #o263   +add+ #o270   +sub+ #o274
-  +cam+ #o310   +caml+ #o311   +came+ #o312   +camle+ #o313   +camge+ #o315   +camn+ #o316
-  +camg+ #o317   +jumpe+ #o322   +skipa+ #o334   +and+ #o404   +andi+ #o405   +xmovei+ #o415
-  +xor+ #o430   +ior+ #o434   +hlrz+ #o554   +hrroi+ #o561   +tlne+ #o603   +tlnn+ #o607
-  +tdne+ #o612   +tlz+ #o621   +tlc+ #o641   +tlo+ #o661)
+  +adjsp+ #o105   +dmovem+ #o124   +dpb+ #o137   +fadr+ #o144   +fsbr+ #o154   +fmpr+ #o164
+  +fdvr+ #o174   +move+ #o200   +movei+ #o201   +movem+ #o202   +imul+ #o220   +idiv+ #o230
+  +rot+ #o241   +lsh+ #o242   +exch+ #o250   +jrst+ #o254   +pushj+ #o260   +popj+ #o263
+  +add+ #o270   +sub+ #o274   +caml+ #o311   +came+ #o312   +camle+ #o313   +camge+ #o315
+  +camn+ #o316   +camg+ #o317   +jumpe+ #o322   +jumple+ #o323   +skipa+ #o334   +and+ #o404
+  +andi+ #o405   +xmovei+ #o415   +xor+ #o430   +ior+ #o434   +hlrz+ #o554   +tlne+ #o603
+  +tlnn+ #o607   +tdne+ #o612   +tlz+ #o621   +tlc+ #o641)
 
 (define-constants
   +immediate-mode+ 1                    ; added to an arithmetic or boolean opcode

@@ -34,6 +34,7 @@
   +cons-tag+ #o200000
   +record-header+ #o340000
   +vector-header+ #o350000
+  +raw-header+ #o360000
   +record-length-bits+ 7
   +record-length-mask+ #o177)
 

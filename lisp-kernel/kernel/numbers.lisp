@@ -47,8 +47,12 @@
 (definline minus (x) (%difference 0 x))
 (definline iminus (n) (%idifference 0 n))
 (defun fminus (x) (%difference 0.0 x))
-(defun fdifference (a b) (%difference (float a) b))
-(defun fquotient (a b) (%quotient (float a) b))
+(defun %fplus (a b) (%plus (float a) b))
+(defun %fdifference (a b) (%difference (float a) b))
+(defun %ftimes (a b) (%times (float a) b))
+(defun %fquotient (a b) (%quotient (float a) b))
+(definline fdifference (a b) (%fdifference a b))
+(definline fquotient (a b) (%fquotient a b))
 
 (defun fremainder (a b)
   (fdifference a (%times (fix (fquotient a b)) b)))
@@ -61,22 +65,24 @@
 (defun rsh (n count) (%lsh n (iminus count)))
 (defun lrsh (n count) (%llsh n (iminus count)))
 
-(defun abs (x) (if (minusp x) (minus x) x))
+(definline abs (x) (if (minusp x) (minus x) x))
 
 (defun gcd (a b)
   (if (ieqp b 0) (abs (fix a)) (gcd b (iremainder a b))))
 
-;; Defines NAME as the argument, after COERCE, that no other is BETTER than.
-(defmacro define-extreme (name better coerce none)
-  `(defun ,name numbers
-     (let ((best (if numbers (,coerce (car numbers)) ,none)))
-       (dolist (number numbers best)
-         (when (,better number best) (setq best (,coerce number)))))))
+;; Defines NAME as the argument, after COERCE, that is AS-GOOD as any other, and %NAME for two.
+(defmacro define-extreme (name as-good coerce none)
+  (let ((of-two (join-names '% name)))
+    `(progn (definline ,of-two (a b) (,coerce (if (,as-good a b) a b)))
+            (defun ,name numbers
+              (let ((best (if numbers (car numbers) ,none)))
+                (dolist (number numbers best)
+                  (setq best (,of-two best number))))))))
 
-(define-extreme max greaterp progn (fmax))
-(define-extreme min lessp progn (fmin))
-(define-extreme imax igreaterp fix #o400000000000)
-(define-extreme imin ilessp fix #o377777777777)
+(define-extreme max geq progn (fmax))
+(define-extreme min leq progn (fmin))
+(define-extreme imax igeq fix #o400000000000)
+(define-extreme imin ileq fix #o377777777777)
 (define-extreme fmax fgreaterp float (bits-float #o400000000001))
 (define-extreme fmin flessp float (bits-float #o377777777777))
 

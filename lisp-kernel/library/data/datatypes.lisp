@@ -70,6 +70,25 @@
     (setf (record-ref (described-instance descriptor x) (cadr descriptor)) contents)
     value))
 
+;; What a call of FUNCTION compiles to: the primitive FAST, if the field is known and is a pointer.
+(defun field-access-form (function arguments variables fast)
+  (destructure ((head (type index specification)) . operands) arguments
+    (if (and (eq head 'quote) (eq specification 'pointer) (fixp index) (>= index 0)
+             (< index (length (getprop type 'datatype-fields)))
+             (eq (length operands) (length variables)))
+        `((lambda ,variables
+            (cond ((%record-p ',type ,(length (getprop type 'datatype-fields)) %datum)
+                   (,fast %datum ,(1+ index) ,@(cdr variables)))
+                  (t (apply* ',function ,(car arguments) ,@variables))))
+          ,@operands)
+        `(apply* ',function ,@arguments))))
+
+(define-interlisp-macro fetchfield arguments
+  (field-access-form 'fetchfield arguments '(%datum) '%word))
+
+(define-interlisp-macro replacefield arguments
+  (field-access-form 'replacefield arguments '(%datum %value) '%set-word))
+
 ;; As REPLACEFIELD, but returns X.
 (defun replacefieldval (descriptor x value)
   (replacefield descriptor x value)
