@@ -19,11 +19,14 @@
   (let ((name (element-device-name element "Device not OPEN:")))
     (filter-list (device *devices*) (string= (device-name device) name))))
 
+(defun open-devices-named (element)
+  (or (devices-named element) (rosie-error "Device not OPEN:" element)))
+
 ;; The port named ELEMENT, or the file open as KIND.
 (defun device-for (element kind complaint)
-  (let ((devices (or (devices-named element) (rosie-error "Device not OPEN:" element))))
-    (or (find-first (device devices) (memb (device-kind device) (list kind 'port)))
-        (rosie-error complaint element))))
+  (or (find-first (device (open-devices-named element))
+        (memb (device-kind device) (list kind 'port)))
+      (rosie-error complaint element)))
 
 (defun add-device (element kind channel)
   (push (make-device (element-device-name element "Bad file name:") kind channel) *devices*))
@@ -35,13 +38,20 @@
     (write (with-file-complaint ("Can't create file:" (device-name device))
              (close-output (device-channel device))))))
 
+;; Of a file that is open both ways, the writing is closed first.
 (defun close-named-device (element)
   (unless (terminal-device-p element)
-    (dolist (device (or (devices-named element) (rosie-error "Device not OPEN:" element)))
-      (close-device device))))
+    (let ((devices (open-devices-named element)))
+      (close-device (or (find-first (device devices) (eq (device-kind device) 'write))
+                        (car devices))))))
 
 (defun close-everything ()
   (while *devices* (close-device (car *devices*))))
+
+;; Leaves each file that is being written as it was before it was opened.
+(defun abandon-open-files ()
+  (dolist (device *devices*)
+    (when (eq (device-kind device) 'write) (abandon-output (device-channel device)))))
 
 ;; Whether the bytes of a file, in any encoding, stop in the middle of a line.
 (defun unended-bytes-p (bytes)

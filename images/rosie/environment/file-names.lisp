@@ -32,16 +32,22 @@
 (defun existing-file-bytes (name)
   (with-file-complaint ("Can't find file:" name) (read-file-bytes name)))
 
-;; The version in the first line of the data file NAME, or nil.
-(defun stored-version (name)
-  (let ((text (existing-file-bytes name)))
-    (parse-number (or (second (split-string (sub-string text 0 (find-char #\newline text)) #\space))
-                      ""))))
+;; The version and the layout in the first line of the data file NAME. One that is no number is 0.
+(defun stored-versions (name)
+  (let* ((text (existing-file-bytes name))
+         (words (split-string (sub-string text 0 (find-char #\newline text)) #\space)))
+    (map-list (word (list (second words) (third words))) (or (parse-number (or word "")) 0))))
+
+(defun refuse-if-newer (name what stored ours)
+  (when (> stored ours)
+    (rosie-error (format-string "~a is from a newer ROSIE: its ~a is ~a, and this reads ~a"
+                                name what stored ours))))
 
 ;; As READ-DATA-FILE, but a file from a later release is an error.
 (defun read-stored-file (name kind version)
   (let ((stored (read-data-file name kind version)))
-    (when (and (eq stored 'stale) (> (or (stored-version name) 0) version))
-      (rosie-error (format-string "~a is from a newer ROSIE: its version is ~a, and this reads ~a"
-                                  name (stored-version name) version)))
+    (when (eq stored 'stale)
+      (destructure (its-version its-layout) (stored-versions name)
+        (refuse-if-newer name "version" its-version version)
+        (refuse-if-newer name "layout" its-layout +data-layout+)))
     stored))

@@ -28,6 +28,7 @@
     (when (and *just-resumed* (eq outcome 'done)) (rosie-top-level))
     (when (and (memb outcome '(done quit)) (eq (run-guarded #'close-everything) 'done))
       (exit-lisp 0))
+    (abandon-open-files)
     (exit-lisp 1)))
 
 (defun rosie-main ()

@@ -24,9 +24,10 @@
                                        (string-downcase unit))))))
 
 (defun write-pattern-run (details out)
-  (destructure (unit fewest nil only) details
-    (when (> fewest +longest-made-run+) (rosie-error "Too many characters for a string:" fewest))
-    (dotimes (i fewest) (write-string (run-filler unit only) out))))
+  (destructure (unit fewest most only) details
+    (let ((count (or most fewest)))
+      (when (> count +longest-made-run+) (rosie-error "Too many characters for a string:" count))
+      (dotimes (i count) (write-string (run-filler unit only) out)))))
 
 (defun write-pattern-part (part out)
   (if (string-p part)
@@ -34,6 +35,7 @@
       (case (car part)
         (text (write-string (element-plain-text (second part)) out))
         (run (write-pattern-run (cdr part) out))
+        (line-end (write-newline out))
         (control (write-control-text (second part) out))
         (codes (dolist (code (cdr part)) (write-character-code code out)))
         (sequence (dolist (inner (cdr part)) (write-pattern-part inner out)))
@@ -44,9 +46,14 @@
   (with-output-to-string (out)
     (dolist (part parts) (write-pattern-part part out))))
 
+(defvar *line-end-pattern*
+  (let ((cr (char-string #\return)))
+    (list 'one-of "\n" (string-append cr "\n") cr)))
+
 ;; PART as the engine takes it. A binding's key is its (index kind part).
 (defun engine-part (part)
   (case (car part)
+    (line-end *line-end-pattern*)
     ((text control codes) (pattern-text (list part)))
     ((sequence one-of each-of) (cons (car part) (engine-parts (cdr part))))
     (bind (list 'bind (cdr part) (engine-part (fourth part))))

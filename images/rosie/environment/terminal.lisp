@@ -63,11 +63,13 @@
   (when prompt (write-string prompt *terminal*))
   (await-line prompt nil))
 
-;; Whether the answer to QUESTION begins with a Y.
-(defun confirm-p (question)
+;; Whether the answer to QUESTION begins with LETTER.
+(defun answered-p (letter question)
   (fresh-line *terminal*)
   (let ((answer (or (ask-line (string-append question " (Y or N) ")) "")))
-    (string-prefix-p "Y" (string-upcase (string-trim answer)))))
+    (string-prefix-p letter (string-upcase (string-trim answer)))))
+
+(defun confirm-p (question) (answered-p "Y" question))
 
 (defun editor-result (text)
   (or (with-file-complaint ("Can't create an edit file!" "") (edit-text text "text"))
@@ -77,7 +79,7 @@
 (defun edited-text (text)
   (loop (let ((result (editor-result text)))
           (cond ((not (string= (string-trim result) (string-trim text))) (return result))
-                ((not (confirm-p "Nothing was changed. Return to the editor?"))
+                ((not (answered-p "N" "Nothing was changed. Abort the edit?"))
                  (write-line "Edit aborted.")
                  (return nil))))))
 

@@ -18,18 +18,14 @@
     (dolist (fault faults faults)
       (write-fault fault file text))))
 
-(defun ruleset-part-p (part)
-  (neq (part-kind part) 'rule))
-
 ;; The translated rules of typed TEXT. After a syntax error there are none.
 (defun typed-rules (text)
-  (let ((units (parse-program text)))
-    (when (for-any (unit units) (or (unit-key unit) (some-part-p unit #'ruleset-part-p)))
-      (rosie-error "Only RULES can be executed here. Rulesets belong in files: see BUILD."))
-    (if (report-faults units nil text) (quit-to-top-level) units)))
-
-(defun some-part-p (unit test)
-  (for-any (part (unit-parts unit)) (funcall test part)))
+  (let* ((units (parse-program text))
+         (faults (report-faults (filter-list (unit units) (not (unit-key unit))) nil text)))
+    (cond ((for-any (unit units) (neq (unit-kind unit) 'rule))
+           (rosie-error "Only RULES can be executed here. Rulesets belong in files: see BUILD."))
+          (faults (quit-to-top-level))
+          (t units))))
 
 (defun run-typed-text (text)
   (dolist (unit (typed-rules text))

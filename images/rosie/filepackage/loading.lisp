@@ -131,8 +131,7 @@
       (file-error "File no longer known to file package. Can't find TEXT file:" file))
     (let ((text (decode-text (existing-file-bytes file))))
       (unless (string= text (program-text program))
-        (adopt-revision program (make-program file text
-                                             (parsed-pieces text (program-pieces program)))))
+        (adopt-revision program (rebuilt-program file text (program-pieces program))))
       program)))
 
 (define-action (parse <term>) (parse-file))

@@ -16,7 +16,7 @@
     (string-append (sub-string title 0 index) (string-upcase (sub-string title index)))))
 
 (defun ruleset-size (piece)
-  (if (some-part-p (piece-unit piece) (lambda (part) (eq (part-kind part) 'lisp)))
+  (if (for-any (part (unit-parts (piece-unit piece))) (eq (part-kind part) 'lisp))
       "system ruleset"
       (counted (length (extent-rule-spans (piece-extent piece))) "rule")))
 

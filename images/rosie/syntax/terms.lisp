@@ -153,7 +153,7 @@
   ((something) () '(run character 1 nil))
   ((control <string>) (string) (list 'control string))
   ((|QUOTE|) () '(codes #\"))
-  ((return) () '(codes #\newline))
+  ((return) () '(line-end))
   ((end) () '(codes #\null))
   ((codes "(" <integer> (many "," <integer>) ")") (code others) `(codes ,code ,@others))
   ((one of "(" <subpatterns> ")") (parts) (cons 'one-of parts))

@@ -149,11 +149,16 @@
          (not (and except (character-in-set-p *pattern-bytes* position end except)))
          end)))
 
+(defun lone-return-p (position)
+  (or (starved-at-p (1+ position))
+      (neq (byte-ref *pattern-bytes* (1+ position)) #\newline)))
+
 (defun step-over-line (position)
   (while (not (starved-at-p position))
     (spend-pattern-work 1)
     (case (byte-ref *pattern-bytes* position)
       (#\newline (return (1+ position)))
+      (#\return (when (lone-return-p position) (return (1+ position))))
       (#\null (return nil)))
     (incf position)))
 

@@ -6,8 +6,10 @@
   +sf-go+ #o200000000000                ; start the fork
   +sf-unsplice+ 1)
 
-;; Is nil here, and T in the saved copy when that is started.
+;; Is nil here, and T in the saved copy when that is started. The file is tried first, so that one
+;; that cannot be made is not taken for a full disk.
 (defun save-program (name)
+  (abandon-output (open-output name))
   (flush-output *terminal*)
   (save-core (or (file-jfn name +gj-fou+) (lisp-error +file-wont-open+ name))))
 
