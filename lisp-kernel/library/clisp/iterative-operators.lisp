@@ -61,11 +61,12 @@
 
 ;; A form that joins the list CELLS to the end of $$VAL, whose last cell is kept in a variable.
 (defun joining-form (loop cells single)
-  (let ((new (iterate-temporary loop)) (end (iterate-temporary loop)))
-    `(progn (setq ,new ,cells)
-            (cond (,(or single `(listp ,new))
-                   (cond (,end (rplacd ,end ,new)) (t (setq $$val ,new)))
-                   (setq ,end ,(if single new `(last ,new))))))))
+  (let* ((new (iterate-temporary loop))
+         (end (iterate-temporary loop))
+         (link `(cond (,end (rplacd ,end ,new)) (t (setq $$val ,new)))))
+    (if single
+        `(progn (setq ,new ,cells) ,link (setq ,end ,new))
+        `(cond ((listp (setq ,new ,cells)) ,link (setq ,end (last ,new)))))))
 
 (defun extreme-form (loop body better)
   (let ((new (iterate-temporary loop)))

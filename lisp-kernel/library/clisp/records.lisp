@@ -158,16 +158,24 @@
                                 ,(car names))))
       instance))
 
+;; A form that moves the fields of a new instance into OLD.
+(defun smashing-form (layout clauses old)
+  (once-only-form (list (creation-form (list layout) clauses nil))
+                  (lambda (names)
+                    (replacing-form old (layout-own-fields layout)
+                                    (lambda (name)
+                                      (fill-template (layout-field-fetch (find-field name layout))
+                                                     (car names)))))))
+
 (defun create-form (layout clauses)
-  (let ((model (find-first (clause clauses) (memb (car clause) +create-words+)))
-        (value-of (lambda (name) (created-field-form name (list layout) clauses nil))))
+  (let ((model (find-first (clause clauses) (memb (car clause) +create-words+))))
     (replacing-form (if (eq (car model) 'smashing)
-                        (replacing-form (cdr model) (layout-own-fields layout) value-of)
+                        (smashing-form layout clauses (cdr model))
                         (creation-form (list layout) clauses model))
                     (filter-list (field (overlaid-fields layout))
                       (or (assoc (layout-field-name field) clauses)
                           (assoc (layout-field-name field) (layout-defaults layout))))
-                    value-of)))
+                    (lambda (name) (created-field-form name (list layout) clauses nil)))))
 
 ;; The values are computed in the order in which they are written.
 (define-clisp-word create (form)

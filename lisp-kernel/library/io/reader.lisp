@@ -24,9 +24,28 @@
 (defun input-next (in)
   (prog1 (or (input-peek in) (input-exhausted in)) (input-skip in)))
 
+;; Skips characters of CLASS as far as the end of the line, and returns where they began. This is
+;; the quick part of what the reader does; the rest takes one character at a time.
+(definline input-skip-class (in table class)
+  (let* ((start (input-index in)) (index start) (classes (readtable-classes table)))
+    (unchecked
+     (let ((bytes (input-bytes in)) (end (input-end in)))
+       (while (and (< index end)
+                   (let ((byte (byte-ref bytes index)))
+                     (and (neq byte #\newline) (eq (vref classes byte) class))))
+         (setq index (1+ index)))
+       (setf (input-index in) index)
+       start))))
+
+;; The run of ordinary characters that comes next, shared with IN's text.
+(defun input-take-run (in table)
+  (let ((start (input-skip-class in table 'other)))
+    (make-string (input-bytes in) start (- (input-index in) start))))
+
 ;; Skips separators, and returns the next code, or NIL at the end.
 (defun input-skip-separators (in table)
-  (loop (let ((code (input-peek in)))
+  (loop (input-skip-class in table 'seprchar)
+        (let ((code (input-peek in)))
           (unless (and code (eq (syntax-class code table) 'seprchar)) (return code)))
         (input-skip in)))
 
@@ -59,9 +78,17 @@
 
 ;; Reads up to a break or a separator. The string is good until the next token is read.
 (defun lisp-read-token (in table)
+  (setq *token-escaped* nil)
+  (setq *token-was-break* nil)
+  (let* ((run (input-take-run in table))
+         (next (and (< (input-index in) (input-end in)) (syntax-class (input-peek in) table))))
+    (case next
+      ((seprchar rightparen) run)
+      (t (finish-token run in table)))))
+
+(defun finish-token (beginning in table)
   (let ((token (clear-output *lisp-token*)))
-    (setq *token-escaped* nil)
-    (setq *token-was-break* nil)
+    (write-bytes beginning token)
     (loop (let* ((code (or (input-peek in) (return nil)))
                  (class (syntax-class code table)))
             (when (and (neq class 'other) (ends-token-p class table)) (return nil))
@@ -88,7 +115,8 @@
 (defun lisp-read-string (in table)
   (input-skip in)
   (with-output-to-string (out)
-    (loop (let ((code (input-next in)))
+    (loop (write-bytes (input-take-run in table) out)
+          (let ((code (input-next in)))
             (case (syntax-class code table)
               (stringdelim (return nil))
               (escape (write-byte (if (readtable-escapes table) (input-next in) code) out))

@@ -12,7 +12,10 @@
 (defconstant +format-classes+
   '(leftparen rightparen leftbracket rightbracket stringdelim breakchar))
 
-(definline syntax-class (code table) (vref (readtable-classes table) code))
+;; CODE is a byte.
+(definline syntax-class (code table)
+  (let ((classes (readtable-classes table)))
+    (unchecked (vref classes code))))
 
 (defun set-syntax-class (code table class) (setf (vref (readtable-classes table) code) class))
 

@@ -76,7 +76,7 @@
 
 (defun plain-ascii-p (string)
   (do-chars (char string t)
-    (unless (if (< char #\space) (or (eq char #\newline) (eq char #\tab)) (< char 128))
+    (unless (unchecked (if (< char #\space) (or (eq char #\newline) (eq char #\tab)) (< char 128)))
       (return nil))))
 
 (defun recode-text (string keep-quotes)

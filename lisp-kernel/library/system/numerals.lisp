@@ -1,15 +1,16 @@
 ;;; Numbers as text, and back. Floats are converted exactly, by way of long decimal integers.
 
-(defun digit-char (digit) (+ digit (if (< digit 10) #\0 (- #\A 10))))
+(definline digit-char (digit) (+ digit (if (< digit 10) #\0 (- #\A 10))))
 
-;; Works on negative numbers, since the most negative has no opposite.
-(defun write-negated-digits (n radix out)
-  (when (<= n (- radix)) (write-negated-digits (iquotient n radix) radix out))
-  (write-char (digit-char (- (iremainder n radix))) out))
+;; Writes at least COUNT digits. The most negative number has no opposite, but its parts have.
+(defun write-digits (n radix count out)
+  (let ((others (iquotient n radix)))
+    (when (or (neq others 0) (> count 1)) (write-digits (abs others) radix (1- count) out))
+    (write-char (digit-char (abs (iremainder n radix))) out)))
 
 (defun write-integer (n radix out)
   (when (< n 0) (write-char #\- out))
-  (write-negated-digits (if (< n 0) n (- n)) radix out))
+  (write-digits n radix 1 out))
 
 ;; Writes N as an unsigned word.
 (defun write-unsigned (n radix out)
@@ -49,7 +50,7 @@
     (with-output-to-string (out)
       (write-integer (car digits) 10 out)
       (dolist (digit (cdr digits))
-        (write-padded (integer-string digit) +long-digits+ #\0 out)))))
+        (write-digits digit 10 +long-digits+ out)))))
 
 ;;; A float has a sign, an exponent in excess of 128, and a fraction of 27 bits.
 
@@ -60,7 +61,11 @@
   (let* ((bits (float-bits x))
          (fraction (logand bits (1- (lsh 1 +fraction-bits+))))
          (power (- (lsh bits (- +fraction-bits+)) +exponent-excess+ +fraction-bits+))
-         (digits (long-shifted-digits (long-multiply nil 0 fraction) power)))
+         (digits nil))
+    (while (and (< power 0) (eq (logand fraction 1) 0))
+      (setq fraction (lsh fraction -1))
+      (incf power))
+    (setq digits (long-shifted-digits (long-multiply nil 0 fraction) power))
     (cons digits (+ (string-length digits) (min power 0)))))
 
 ;; The first COUNT of DIGITS, rounded, as (digits . exponent). A carry out adds a digit.
@@ -190,9 +195,8 @@
                 (eq (end-of-digits string digits) (string-length string)))
            (digits-integer (sub-string string digits) (eq (char-at string (1+ start)) #\-))))))
 
-(defun parse-number (string start end)
-  (let* ((string (if start (sub-string string start end) string))
-         (negative (eq (char-at string 0) #\-))
+(defun parse-any-number (string)
+  (let* ((negative (eq (char-at string 0) #\-))
          (first-digit (after-sign string 0))
          (point (end-of-digits string first-digit))
          (whole (sub-string string first-digit point)))
@@ -203,3 +207,21 @@
                (exponent (parse-exponent string end)))
           (and exponent (or (> point first-digit) (> end after-point))
                (parts-float whole (sub-string string after-point end) exponent negative))))))
+
+;; So many digits and their power of ten are both exact as floats, so one division rounds rightly.
+(defconstant +most-exact-digits+ 8)
+
+;; The number that a short STRING of digits, and perhaps a point, spells; or NIL if it is not that.
+(defun parse-short-number (string)
+  (let ((n 0) (scale nil))
+    (and (<= (string-length string) +most-exact-digits+) (digit-char-p (char-at string 0))
+         (do-chars (char string (if scale (fquotient n scale) n))
+           (unchecked (cond ((digit-char-p char)
+                             (setq n (+ (* n 10) (- char #\0)))
+                             (when scale (setq scale (* scale 10))))
+                            ((and (eq char #\.) (null scale)) (setq scale 1))
+                            (t (return nil))))))))
+
+(defun parse-number (string start end)
+  (let ((string (if start (sub-string string start end) string)))
+    (or (parse-short-number string) (parse-any-number string))))

@@ -74,13 +74,16 @@
 
 ;; Writes BYTE as it is, and leaves the column alone.
 (definline write-byte (byte out)
-  (when (>= (output-fill out) (bytes-length (output-bytes out))) (output-make-room out))
-  (let ((fill (output-fill out)))
-    (setf (byte-ref (output-bytes out) fill) byte)
-    (setf (output-fill out) (1+ fill))))
+  (when (>= (output-fill out) (unchecked (bytes-length (output-bytes out)))) (output-make-room out))
+  (unchecked (let ((fill (output-fill out)))
+               (setf (byte-ref (output-bytes out) fill) byte)
+               (setf (output-fill out) (1+ fill)))))
 
 (defun write-bytes (string out)
-  (do-chars (byte string) (write-byte byte out)))
+  (let ((end (+ (output-fill out) (string-length string))))
+    (output-reserve out end)
+    (store-string string (output-bytes out) (output-fill out))
+    (setf (output-fill out) end)))
 
 (defun write-newline (out)
   (let ((out (or out *output*)))
@@ -104,7 +107,7 @@
 (definline output-char (char out)
   (cond ((< char #\space) (write-control-char char out))
         (t (write-byte char out)
-           (unless (continuation-byte-p char) (incf (output-column out))))))
+           (unchecked (unless (continuation-byte-p char) (incf (output-column out)))))))
 
 (defun write-char (char out)
   (output-char char (or out *output*))

@@ -19,17 +19,22 @@
 
 (definline char-at (string index)
   (and (< index (string-length string))
-       (byte-ref (string-bytes string) (+ (string-start string) index))))
+       (byte-ref (unchecked (string-bytes string)) (+ (unchecked (string-start string)) index))))
+
+;; The index in its bytes after STRING, which is checked to lie within them.
+(definline string-end (string)
+  (let ((end (+ (string-start string) (string-length string))))
+    (if (> end (bytes-length (string-bytes string))) (lisp-error +illegal-arg+ end) end)))
 
 ;; Runs BODY with CHAR bound to each character of STRING.
 (defmacro do-chars ((char string result) . body)
   `(let* ((%string ,string)
-          (%bytes (string-bytes %string))
-          (%index (string-start %string))
-          (%end (+ %index (string-length %string))))
-     (loop (unless (< %index %end) (return ,result))
-           (let ((,char (byte-ref %bytes %index))) ,@body)
-           (setq %index (1+ %index)))))
+          (%end (string-end %string))
+          (%bytes (unchecked (string-bytes %string)))
+          (%index (unchecked (string-start %string))))
+     (loop (unless (unchecked (< %index %end)) (return ,result))
+           (let ((,char (unchecked (byte-ref %bytes %index)))) ,@body)
+           (setq %index (unchecked (1+ %index))))))
 
 (defun bytes-string (bytes) (make-string bytes 0 (bytes-length bytes)))
 
@@ -152,5 +157,5 @@
 (defun content-hash (text)
   (let ((low 1) (high 0))
     (do-chars (char (text-of text) (+ (* high 32768) low))
-      (setq low (iremainder (+ (* low 263) char 1) 32749))
-      (setq high (iremainder (+ (* high 251) low) 32719)))))
+      (unchecked (setq low (iremainder (+ (* low 263) char 1) 32749))
+                 (setq high (iremainder (+ (* high 251) low) 32719))))))

@@ -28,9 +28,9 @@
 ;; Neighbouring addresses and integers must spread over the low bits.
 (definline spread-hash (n)
   (let ((n (logand n +hash-mask+)))
-    (logxor n (lsh n -3) (lsh n -11))))
+    (unchecked (logxor n (lsh n -3) (lsh n -11)))))
 
-(definline combine-hashes (a b) (logand (+ (* a 31) b) +hash-mask+))
+(definline combine-hashes (a b) (unchecked (logand (+ (- (lsh a 5) a) b) +hash-mask+)))
 
 ;; Numbers that are equal hash alike, whatever their types.
 (defun number-hash (x)
@@ -121,17 +121,19 @@
 (defun table-find (table key)
   (when (and (table-epoch table) (neq (table-epoch table) *collections*) (table-moves-p table key))
     (table-rehash table))
-  (let ((index (vref (table-buckets table) (table-bucket table key)))
-        (entries (table-entries table)))
-    (while index
-      (let ((other (vref entries index)))
-        (when (or (eq key other) (and (not (litatom key)) (table-keys-alike-p table key other)))
-          (return index)))
-      (setq index (vref entries (+ index +table-link+))))))
+  (let ((bucket (table-bucket table key))
+        (exact (or (litatom key) (not (or (table-equal table) (numberp key))))))
+    (unchecked
+     (let ((index (vref (table-buckets table) bucket)))
+       (while index
+         (let ((other (vref (table-entries table) index)))
+           (when (or (eq key other) (and (not exact) (table-keys-alike-p table key other)))
+             (return index)))
+         (setq index (vref (table-entries table) (+ index +table-link+))))))))
 
 (defun table-get (table key default)
   (let ((index (table-find table key)))
-    (if index (vref (table-entries table) (+ index +table-value+)) default)))
+    (if index (unchecked (vref (table-entries table) (+ index +table-value+))) default)))
 
 ;; Makes an entry for KEY, which has none, and returns its index.
 (defun table-add (table key)
