@@ -1,10 +1,11 @@
 ;;; Loads the language. Macros, records and variables come before their uses.
 
 (load-sources
- "elements/shapes.lisp" "elements/equality.lisp" "elements/units.lisp" "elements/arithmetic.lisp"
+ "elements/shapes.lisp" "elements/equality.lisp" "elements/units.lisp" "elements/values.lisp"
+ "elements/arithmetic.lisp"
  "database/relations.lisp" "database/index.lisp" "database/stores.lisp" "database/mentions.lisp"
  "database/probes.lisp" "database/testing.lisp" "database/generating.lisp" "database/guides.lisp"
- "database/databases.lisp" "elements/printing.lisp"
+ "database/agendas.lisp" "database/databases.lisp" "elements/printing.lisp"
  "syntax/words.lisp" "syntax/lexer.lisp" "elements/conversion.lisp"
  "syntax/phrases.lisp" "syntax/engine.lisp"
  "syntax/notation.lisp" "syntax/preferences.lisp" "syntax/terms.lisp" "syntax/sentences.lisp"

@@ -14,7 +14,7 @@
 ;; The first member of a class, if finding it can call no ruleset.
 (defun stored-member (place key)
   (let ((store (store-at place)))
-    (and (plainly-stored-p store key)
+    (and (plainly-stored-p store key) (or key (store-ring store))
          (search-ring (sentence (find-ring store key)) (sentence-subject sentence)))))
 
 ;; Whether CLUE is true only of what is stored, so that testing it does nothing else.
@@ -32,10 +32,12 @@
       (push clue usable))
     usable))
 
+(defun clue-anchor (clue) (find-first (argument (cdr clue)) (neq argument +it+)))
+
 ;; A list of a list of all the sentences that might fit CLUE, unless they are more than MOST.
 (defun clue-sentences (clue most)
   (let ((store (store-at (car clue)))
-        (anchor (find-first (argument (cdr clue)) (neq argument +it+))))
+        (anchor (clue-anchor clue)))
     (cond ((null anchor)
            (when (and (store-ring store) (<= (store-count store) most))
              (list (ring-sentences (store-ring store)))))
@@ -43,17 +45,18 @@
           (t (list (mention-list store anchor))))))
 
 ;; The sentences of STORE that make members for KEY of those that SOURCES have in the place of IT.
-;; They come after CURRENT and no later than LIMIT.
-(defun indicated-sentences (store key clue sources current limit)
+(defun indicated-sentences (store key clue sources)
   (let ((position (list-position +it+ (cdr clue))))
-    (in-order-of-assertion
-     (append-map (source sources)
-       (let ((sentence (find-sentence store (car (drop-first position (sentence-arguments source)))
-                                      key)))
-         (when (and sentence
-                    (> (sentence-stamp sentence) (sentence-stamp current))
-                    (<= (sentence-stamp sentence) limit))
-           (list sentence)))))))
+    (remove-eq nil (map-list (source sources)
+                     (find-sentence store (car (drop-first position (sentence-arguments source)))
+                                    key)))))
+
+;; Those of SENTENCES that come after CURRENT and no later than the stamp LIMIT, in order.
+(defun sentences-between (sentences current limit)
+  (in-order-of-assertion
+   (filter-list (sentence sentences)
+     (unchecked (and (> (sentence-stamp sentence) (sentence-stamp current))
+                     (<= (sentence-stamp sentence) limit))))))
 
 ;; Whether CLUE still stands, and nothing has been added to its STORE since the stamp LATEST.
 (defun clue-unchanged-p (guide clue store latest)
@@ -61,7 +64,7 @@
        (eq (store-latest store) latest)
        (for-any (other (usable-clues guide)) (same-items-p other clue))))
 
-;; Hands the subjects of SENTENCES to CONSUMER. Gives (DONE . result); or (LOST . sentence) if the
+;; Hands the subjects of SENTENCES to CONSUMER. Gives (DONE . result); or (RESUME . sentence) if the
 ;; consumer changed what the clue says, so that the scan must go on after that sentence.
 (defun follow-clue (guide clue sentences consumer)
   (let* ((store (store-at (car clue)))
@@ -71,27 +74,38 @@
       (when (and (eq (sentence-truth sentence) 'true) (neq sentence previous))
         (let ((result (funcall consumer (sentence-subject sentence))))
           (cond (result (return (cons 'done result)))
-                ((not (clue-unchanged-p guide clue store latest)) (return (cons 'lost sentence))))))
+                ((not (clue-unchanged-p guide clue store latest)) (return (cons 'resume sentence))))))
       (setq previous sentence))))
 
-;; As FOLLOW-CLUE, for the first clue with at most MOST sentences; or nil if there is none.
-(defun try-guide (store key guide current limit most consumer)
-  (for-any (clue (usable-clues guide))
-    (let ((sources (clue-sentences clue most)))
-      (when sources
-        (follow-clue guide clue (indicated-sentences store key clue (car sources) current limit)
-                     consumer)))))
+;; As FOLLOW-CLUE, if an agenda knows that the scan can skip ahead from CURRENT.
+(defun skip-by-agenda (store key clue current scanned)
+  (let ((first (first-on-agenda store key clue scanned)))
+    (cond ((eq first 'none) (list 'done))
+          ((and first (> (sentence-stamp first) (sentence-stamp current)))
+           (cons 'resume (sentence-previous first))))))
+
+;; As FOLLOW-CLUE, for the first clue that would cost less than the scan has; or else nil.
+(defun try-guide (store key guide current limit scanned consumer)
+  (let ((clues (usable-clues guide)))
+    (or (for-any (clue clues)
+          (let ((sources (clue-sentences clue (iquotient scanned 2))))
+            (when sources
+              (follow-clue guide clue
+                           (sentences-between (indicated-sentences store key clue (car sources))
+                                              current limit)
+                           consumer))))
+        (for-any (clue clues) (skip-by-agenda store key clue current scanned)))))
 
 (defun scan-guided (store key guide consumer)
   (let ((limit *stamp*) (scanned 0) (trial +first-trial+))
     (search-ring (sentence (find-ring store key))
       (or (funcall consumer (unchecked (sentence-subject sentence)))
           (when (eq (incf scanned) trial)
-            (let ((outcome (try-guide store key guide sentence limit (iquotient trial 2) consumer)))
+            (let ((outcome (try-guide store key guide sentence limit trial consumer)))
               (setq trial (* trial +trial-growth+))
               (case (car outcome)
                 (done (return (cdr outcome)))
-                (lost (setq sentence (cdr outcome)) nil))))))))
+                (resume (setq sentence (cdr outcome)) nil))))))))
 
 (defun each-guided-member (place key guide consumer)
   (let ((store (store-at place)))

@@ -7,8 +7,8 @@
 
 ;; RING is the only ring, or else RINGS is an index of their heads. GENERAL lists the sentences with
 ;; class elements. RANK is the stamp of the first assertion, and LATEST that of the last.
-;; MENTIONS is made only when needed; see mentions.lisp.
-(defrecord store relation sentences ring rings general rank latest mentions private)
+;; MENTIONS and AGENDAS are made only when needed, by the files of those names.
+(defrecord store relation sentences ring rings general rank latest mentions agendas private)
 
 ;; Stamps rise through the negative integers, which are never boxed. A head's is above them all.
 (defvar *stamp* -34000000000)
@@ -23,7 +23,7 @@
   (let* ((relation (relation-named atom))
          (keyed (and (eq (relation-verb relation) '|is-a|) (relation-prepositions relation))))
     (make-store relation (new-index) (unless keyed (new-ring nil)) (when keyed (new-index))
-                nil nil nil nil private)))
+                nil nil nil nil nil private)))
 
 (defun private-store (atom) (new-store atom t))
 
@@ -130,7 +130,8 @@
          (sole (sole-sentence store)))
     (cond ((and sole (not (class-p value)))
            (unchecked (setf (sentence-subject sole) value)
-                      (setf (store-latest store) (incf *stamp*))))
+                      (setf (sentence-stamp sole) (incf *stamp*))
+                      (setf (store-latest store) *stamp*)))
           (t (search-ring (sentence (find-ring store key))
                (remove-sentence store sentence)
                nil)

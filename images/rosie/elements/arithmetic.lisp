@@ -1,5 +1,4 @@
-;;; Arithmetic and comparison of number elements. An integer result too large for 36 bits becomes
-;;; a float, and so does the quotient of integers that do not divide.
+;;; Arithmetic and comparison of number elements, with their units and labels.
 
 ;; Two integers below this magnitude have a sum, and below the next a product, that fits a word.
 (defconstant +safe-addend+ #o4000000000)
@@ -24,45 +23,6 @@
         ((units-p a) (and (units-p b) (same-units-p (number-marking a) (number-marking b))))
         ((labelled-p a) (and (labelled-p b) (equal (number-marking a) (number-marking b))))))
 
-;;; Plain values
-
-;; EXACT, unless it has overflowed and so lies far from the ESTIMATE, a float.
-(defun exact-or-estimate (exact estimate)
-  (if (< (abs (- estimate exact)) 1000000.0) exact estimate))
-
-(defun add-values (a b)
-  (if (and (fixp a) (fixp b)) (exact-or-estimate (+ a b) (+ (float a) b)) (+ a b)))
-
-(defun subtract-values (a b)
-  (if (and (fixp a) (fixp b)) (exact-or-estimate (- a b) (- (float a) b)) (- a b)))
-
-(defun multiply-integers (a b)
-  (let ((product (* a b)))
-    (if (or (eq a 0) (eqp (iquotient product a) b)) product (* (float a) b))))
-
-(defun multiply-values (a b)
-  (if (and (fixp a) (fixp b)) (multiply-integers a b) (* a b)))
-
-(defun divide-values (a b)
-  (cond ((eqp b 0) (illegal-operation a "/" b))
-        ((and (fixp a) (fixp b) (eq (iremainder a b) 0)) (iquotient a b))
-        (t (/ (float a) b))))
-
-(defun raise-value (base power)
-  (cond ((and (floatp power) (< base 0) (not (eqp power (fix power))))
-         (illegal-operation base "**" power))
-        ((and (floatp power) (> base 0)) (expt (float base) power))
-        ((floatp power) (float (raise-value base (if (eqp base 0) (sign-of power) (fix power)))))
-        ((< power 0) (divide-values 1.0 (raise-value base (- power))))
-        ((eq power 0) 1)
-        ((eq (iremainder power 2) 1) (multiply-values base (raise-value base (1- power))))
-        (t (raise-value (multiply-values base base) (iquotient power 2)))))
-
-(defun sign-of (x)
-  (cond ((> x 0) 1) ((< x 0) -1) (t 0)))
-
-;;; Elements
-
 (defun combine-alike (a operator b function)
   (unless (commensurable-p a b) (illegal-operation a operator b))
   (with-number-value a (funcall function (number-value a) (number-value b))))
@@ -79,21 +39,24 @@
           (t (illegal-operation a operator b)))))
 
 (defun add-elements (a b)
-  (if (both-within-p a b +safe-addend+)
-      (unchecked (+ a b))
-      (combine-alike a "+" b #'add-values)))
+  (cond ((both-within-p a b +safe-addend+) (unchecked (+ a b)))
+        ((and (numberp a) (numberp b)) (add-values a b))
+        (t (combine-alike a "+" b #'add-values))))
 
 (defun subtract-elements (a b)
-  (if (both-within-p a b +safe-addend+)
-      (unchecked (- a b))
-      (combine-alike a "-" b #'subtract-values)))
+  (cond ((both-within-p a b +safe-addend+) (unchecked (- a b)))
+        ((and (numberp a) (numberp b)) (subtract-values a b))
+        (t (combine-alike a "-" b #'subtract-values))))
 
 (defun multiply-elements (a b)
   (cond ((both-within-p a b +safe-factor+) (* a b))
-        ((and (fixp a) (fixp b)) (multiply-integers a b))
+        ((and (numberp a) (numberp b)) (multiply-values a b))
         (t (combine-scaled a "*" b #'multiply-values 1))))
 
-(defun divide-elements (a b) (combine-scaled a "/" b #'divide-values -1))
+(defun divide-elements (a b)
+  (if (and (numberp a) (numberp b))
+      (divide-values a b)
+      (combine-scaled a "/" b #'divide-values -1)))
 
 (defun raise-element (base power)
   (unless (and (number-element-p base) (numberp power)) (illegal-operation base "**" power))

@@ -12,6 +12,24 @@
 (defun the-member (place key)
   (or (first-member place key) (missing-member place key)))
 
+;;; A private class that is held in a variable, whose value may be a class element
+
+(defun each-held-member (value consumer)
+  (cond ((class-p value) (each-class-member value consumer))
+        (value (funcall consumer value))))
+
+(defun first-held-member (value) (each-held-member value #'take-element))
+
+(defun the-compound-held (value noun)
+  (or (first-held-member value) (no-such-element (string-append "the " (string-downcase noun)))))
+
+(definline the-argument (value noun) (if (listp value) (the-compound-held value noun) value))
+
+(definline the-held-member (value noun)
+  (if (or (null value) (listp value)) (the-compound-held value noun) value))
+
+;;; The rest
+
 (defun variable-value (value name)
   (or value (rosie-error "Unbound local variable:" name)))
 

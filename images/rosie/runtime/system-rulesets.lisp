@@ -14,10 +14,14 @@
 (defun system-conclusion (value)
   (case value (<true> 'true) (<false> 'false)))
 
-;; Lisp may spell a name in lower case, or give one word the shape of several.
+(defun normal-words (atom)
+  (map-list (word (split-string (string-upcase atom) #\space))
+    (or (intern-string word) +nil-word+)))
+
+;; Lisp may spell a name in lower case, put blanks in an atom, or make a list of one word.
 (defun normal-element (x)
-  (cond ((and x (litatom x) (neq x +nil-word+)) (intern-string (string-upcase x)))
-        ((eq (car x) '|name|) (words-name (map-list (word (cdr x)) (normal-element word))))
+  (cond ((word-atom-p x) (words-name (normal-words x)))
+        ((eq (car x) '|name|) (words-name (append-map (word (cdr x)) (normal-words word))))
         ((tuple-p x) (make-tuple (map-list (member (tuple-members x)) (normal-element member))))
         (t x)))
 

@@ -87,7 +87,7 @@
   ((just one) () 'one)
   ((more than one) () 'several))
 
-(define-phrase <verb-phrase> "a verb or a comparison"
+(define-phrase <verb-phrase> "a verb"
   ((<is> (maybe not) <article> <description>) (nil negated nil description)
    (list 'is-a negated description))
   ((<is> (maybe not) provably <truth>) (nil negated truth) (list 'provably negated truth))
@@ -99,7 +99,7 @@
 ;;; Sentences and conditions
 
 (define-phrase <base-sentence> "a sentence"
-  ((there is <quantity> <description>) (quantity description)
+  ((there <is> <quantity> <description>) (nil quantity description)
    (list 'there-is nil quantity description))
   ((<term> <verb-phrase>) (subject verb-phrase) (with-subject subject verb-phrase)))
 

@@ -127,11 +127,10 @@
 ;; The form whose value is BODY's first that is not nil, for a member. It ends the local's reach.
 (defun search-form (search body)
   (let* ((local (search-local search))
-         (step (and-form (search-test search) body))
-         (consumer `(lambda (,local) (poll-inform) ,step)))
+         (consumer `(lambda (,local) (poll-inform) ,(and-form (search-test search) body))))
     (close-binding (search-binding search))
     (cond ((held-directly-p (search-relation search))
-           `(let ((,local ,(private-variable (search-relation search)))) (and ,local ,step)))
+           `(each-held-member ,(private-variable (search-relation search)) ,consumer))
           ((reference-probing (search-reference search))
            `(each-member-fitting ,(search-place search) ,(list-form (search-arguments search))
                                  ,consumer))
@@ -141,18 +140,20 @@
   (not (or (restricted-p (search-description search))
            (reference-probing (search-reference search)))))
 
-;; The first member of a class without restrictions. FUNCTION finds it in a store.
-(defun direct-member-form (search function)
+;; The first member of a class without restrictions. FUNCTION finds it in a store, and READER in a
+;; variable.
+(defun direct-member-form (search function reader)
   (close-binding (search-binding search))
   (remembered-form (search-description search)
                    (if (held-directly-p (search-relation search))
-                       (private-variable (search-relation search))
+                       `(,reader ,(private-variable (search-relation search))
+                                 ',(description-noun (search-description search)))
                        `(,function ,(search-place search) ,(key-form (search-arguments search))))))
 
 ;; The first member, or nil.
 (defun first-member-form (search)
   (if (unrestricted-search-p search)
-      (direct-member-form search 'first-member)
+      (direct-member-form search 'first-member 'first-held-member)
       (search-form search (search-local search))))
 
 (defun probe-form (description)

@@ -14,9 +14,11 @@
 (defun harmless-form (form local)
   (cond ((eq form local) (quoted +it+))
         ((trivial-form-p form) form)
-        ((memb (car form) '(variable-value anaphor-value)) (second form))
-        ((and (eq (car form) 'the-member) (trivial-form-p (third form)) (neq (third form) local))
-         (cons 'stored-member (cdr form)))))
+        ((memb (car form) '(variable-value anaphor-value the-argument the-held-member))
+         (second form))
+        ((and (eq (car form) 'the-member) (neq (third form) local))
+         (let ((key (harmless-form (third form) local)))
+           (when (or key (null (third form))) `(stored-member ,(second form) ,key))))))
 
 ;; The form for the clue that TEST gives about LOCAL, or nil.
 (defun clue-form (test local)

@@ -48,11 +48,12 @@
   (string-downcase (words-text (description-words description))))
 
 (defun definite-form (search)
-  (let ((direct (held-directly-p (search-relation search)))
-        (description (search-description search)))
-    (if (and (unrestricted-search-p search)
-             (or (not direct) (memb (description-noun description) *parameter-names*)))
-        (direct-member-form search 'the-member)
+  (let ((description (search-description search)))
+    (if (unrestricted-search-p search)
+        (direct-member-form search 'the-member
+                            (if (memb (description-noun description) *parameter-names*)
+                                'the-argument
+                                'the-held-member))
         `(or ,(first-member-form search)
              (no-such-element ,(string-append "the " (description-text description)))))))
 
