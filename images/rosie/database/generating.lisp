@@ -14,16 +14,18 @@
 (definline plainly-stored-p (store key)
   (not (or (unchecked (store-general store)) (general-p key))))
 
+(defconstant +longest-seen-list+ 32)
+
+;; The elements seen are kept in a list while they are few, and EQ can tell them apart.
 (defun without-repeats (consumer)
   (let ((seen nil) (count 0) (index nil))
     (lambda (element)
-      (when (eq count +few-sentences+)
-        (setq index (new-index))
-        (dolist (old seen) (note-element index old)))
-      (incf count)
-      (when (if index
-                (note-element index element)
-                (unless (for-any (old seen) (same-element-p old element)) (push element seen)))
+      (when (cond (index (note-element index element))
+                  ((and (not (movable-p element)) (< (incf count) +longest-seen-list+))
+                   (unless (memb element seen) (push element seen)))
+                  (t (setq index (new-index))
+                     (dolist (old seen) (note-element index old))
+                     (note-element index element)))
         (funcall consumer element)))))
 
 (defun each-stored-member (place key consumer)
@@ -53,7 +55,7 @@
   (unchecked
     (let ((store (store-at place)))
       (if (plainly-stored-p store key)
-          (let ((head (find-ring store key)))
+          (let ((head (and (neq (store-count store) 0) (find-ring store key))))
             (cond ((and head (neq (sentence-next head) head))
                    (sentence-subject (sentence-next head)))
                   ((store-generator store)
@@ -93,8 +95,10 @@
       (funcall consumer (sentence-subject sentence))))
 
 (defun each-derived-member (store arguments repeating-consumer)
-  (let ((consumer (without-repeats repeating-consumer))
-        (generator (store-generator store)))
+  (let* ((generator (store-generator store))
+         (consumer (if (or generator (> (store-count store) 1))
+                       (without-repeats repeating-consumer)
+                       repeating-consumer)))
     (or (each-source store arguments (lambda (sentence) (each-subject store sentence consumer)))
         (and generator
              (each-instance arguments

@@ -9,7 +9,7 @@
 (defconstant +few-sentences+ 16)
 
 (defun note-mention (table element sentence)
-  (let ((entry (or (index-find table element nil) (index-add table (make-sentence element)))))
+  (let ((entry (index-entry table element)))
     (unless (eq (car (sentence-next entry)) sentence)
       (push sentence (sentence-next entry)))))
 

@@ -8,7 +8,7 @@
 ;; A use that comes round again finds nothing, so classes may be defined by one another.
 (defvar *open-classes* nil)
 
-(defun open-argument-p (x) (or (class-p x) (probe-p x)))
+(definline open-argument-p (x) (or (class-p x) (probe-p x)))
 
 (defun as-probe (x) (if (class-p x) (class-probe x) x))
 

@@ -14,16 +14,20 @@
 (defvar *stamp* -34000000000)
 (defconstant +head-stamp+ 0)
 
-(defun new-ring (key)
-  (let ((head (make-sentence key nil nil +head-stamp+)))
-    (setf (sentence-next head) head)
-    (setf (sentence-previous head) head)))
+;; Makes HEAD an empty ring, unless it is a ring already.
+(definline as-ring (head)
+  (unchecked
+    (unless (sentence-next head)
+      (setf (sentence-stamp head) +head-stamp+)
+      (setf (sentence-next head) head)
+      (setf (sentence-previous head) head))
+    head))
 
 (defun new-store (atom private)
   (let* ((relation (relation-named atom))
          (keyed (and (eq (relation-verb relation) '|is-a|) (relation-prepositions relation))))
-    (make-store relation (new-index) (unless keyed (new-ring nil)) (when keyed (new-index))
-                nil nil nil nil nil private)))
+    (make-store relation (new-index) (unless keyed (as-ring (make-sentence)))
+                (when keyed (new-index)) nil nil nil nil nil private)))
 
 (defun private-store (atom) (new-store atom t))
 
@@ -79,12 +83,12 @@
 
 ;;; Changes. Whatever can run out of memory comes before the sentence is in the index.
 
-(defun add-sentence (store subject key truth)
+(defun add-sentence (store subject key hash truth)
   (unchecked
-    (let ((sentence (make-sentence subject key truth (incf *stamp*) nil nil nil))
-          (head (and (eq truth 'true)
-                     (or (find-ring store key) (index-add (store-rings store) (new-ring key))))))
-      (without-interrupts
+    (without-interrupts
+      (let ((sentence (make-sentence subject key hash truth (incf *stamp*) nil nil nil))
+            (head (and (eq truth 'true)
+                       (or (store-ring store) (as-ring (index-entry (store-rings store) key))))))
         (index-add (store-sentences store) sentence)
         (when head (link-sentence sentence head))
         (setf (store-latest store) *stamp*)
@@ -105,17 +109,18 @@
 ;; TRUTH is FALSE for a sentence with "not", which displaces its opposite.
 (defun assert-sentence (place subject key truth)
   (let* ((store (store-at place))
-         (old (find-sentence store subject key)))
+         (hash (arguments-hash subject key))
+         (old (find-by-hash (unchecked (store-sentences store)) subject key hash)))
     (unless (and old (eq (sentence-truth old) truth))
       (when old (remove-sentence store old))
-      (add-sentence store subject key truth))))
+      (add-sentence store subject key hash truth))))
 
 (defun deny-sentence (place subject key truth)
   (let* ((store (store-at place))
          (old (find-sentence store subject key)))
     (when (and old (eq (sentence-truth old) truth)) (remove-sentence store old))))
 
-;; The one sentence of a class that serves as a variable, and so can be changed where it is.
+;; The one sentence of a class that serves as a variable. With one bucket, it can change in place.
 (definline sole-sentence (store)
   (unchecked
     (let ((index (store-sentences store)))
@@ -130,6 +135,7 @@
          (sole (sole-sentence store)))
     (cond ((and sole (not (class-p value)))
            (unchecked (setf (sentence-subject sole) value)
+                      (setf (sentence-hash sole) (element-hash value))
                       (setf (sentence-stamp sole) (incf *stamp*))
                       (setf (store-latest store) *stamp*)))
           (t (search-ring (sentence (find-ring store key))

@@ -56,10 +56,10 @@
 
 ;; The sentences, in order, among which are all that cover ARGUMENTS and are not just those.
 (defun possible-covers (store arguments)
-  (let ((plain (filter-list (argument arguments) (not (open-argument-p argument)))))
+  (let ((plain (find-first (argument arguments) (not (open-argument-p argument)))))
     (cond ((null plain) (all-sentences store))
-          ((eq (length plain) (length arguments)) (store-general store))
+          ((not (for-any (argument arguments) (open-argument-p argument))) (store-general store))
           (t (in-order-of-assertion
               (append (store-general store)
-                      (filter-list (sentence (sentences-mentioning store (car plain)))
+                      (filter-list (sentence (sentences-mentioning store plain))
                         (not (memb sentence (store-general store))))))))))

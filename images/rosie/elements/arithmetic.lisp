@@ -4,10 +4,6 @@
 (defconstant +safe-addend+ #o4000000000)
 (defconstant +safe-factor+ #o400000)
 
-;; As a bare word, anything but a small integer is greater than any bound.
-(definline integer-within-p (x bound)
-  (unchecked (and (< x bound) (> x (- bound)))))
-
 (definline both-within-p (a b bound)
   (and (integer-within-p a bound) (integer-within-p b bound)))
 

@@ -100,5 +100,5 @@
     (|label| (marked-number-p x #'word-atom-p))
     (|tuple| (list-of-p #'element-p (tuple-members x)))
     (|proposition| (sound-proposition-p x))
-    (|class| (and (listp (class-words x)) (list-of-p #'element-p (class-values x))))
+    (|class| (and (word-atom-p (car (class-words x))) (list-of-p #'element-p (class-values x))))
     (t (element-type x))))

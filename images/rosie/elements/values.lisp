@@ -12,25 +12,41 @@
 ;; A wrapped sum of integers is wrong by 2^36, and a rounded one by far less than this.
 (defconstant +rounding-allowance+ 1000000)
 
+;; An integer's counts as 0, which is near enough. A negative float has its field complemented.
 (defun exponent-field (x)
-  (- (lsh (float-bits (abs x)) (- +fraction-bits+)) +exponent-excess+))
+  (if (floatp x)
+      (unchecked (let ((field (lsh (%word x 1) (- +fraction-bits+))))
+                   (- (if (> field #o377) (logxor field #o777) field) +exponent-excess+)))
+      0))
+
+;; As a bare word, anything but a small integer is greater than any bound.
+(definline integer-within-p (x bound)
+  (unchecked (and (< x bound) (> x (- bound)))))
 
 (defun too-large () (rosie-error "Illegal operation: the result is too large"))
 
 ;; The float RESULT, unless its exponent has wrapped and so is far from the EXPECTED one.
 (defun float-in-range (result expected)
-  (cond ((or (eqp result 0) (< (abs (- (exponent-field result) expected)) +exponent-excess+))
+  (cond ((integer-within-p (unchecked (- (exponent-field result) expected)) +exponent-excess+)
          result)
+        ((eqp result 0) result)
         ((> expected 0) (too-large))
         (t 0.0)))
 
-(defun checked-sum (sum estimate a b)
-  (cond ((floatp sum) (float-in-range sum (max (exponent-field a) (exponent-field b))))
-        ((< (abs (- estimate sum)) +rounding-allowance+) sum)
-        (t estimate)))
+(defun checked-float-sum (sum a b)
+  (let ((x (exponent-field a)) (y (exponent-field b)))
+    (float-in-range sum (if (unchecked (> x y)) x y))))
 
-(defun add-values (a b) (checked-sum (+ a b) (+ (float a) b) a b))
-(defun subtract-values (a b) (checked-sum (- a b) (- (float a) b) a b))
+(defun checked-integer-sum (sum estimate)
+  (if (< (abs (- estimate sum)) +rounding-allowance+) sum estimate))
+
+(defun add-values (a b)
+  (let ((sum (+ a b)))
+    (if (floatp sum) (checked-float-sum sum a b) (checked-integer-sum sum (+ (float a) b)))))
+
+(defun subtract-values (a b)
+  (let ((sum (- a b)))
+    (if (floatp sum) (checked-float-sum sum a b) (checked-integer-sum sum (- (float a) b)))))
 
 (defun multiply-values (a b)
   (let ((product (* a b)))
@@ -39,8 +55,8 @@
           (t (* (float a) b)))))
 
 (defun divide-values (a b)
-  (cond ((eqp b 0) (illegal-operation a "/" b))
-        ((and (fixp a) (fixp b) (eq (iremainder a b) 0)) (iquotient a b))
+  (cond ((if (floatp b) (eqp b 0) (eq b 0)) (illegal-operation a "/" b))
+        ((and (fixp a) (fixp b)) (if (eq (iremainder a b) 0) (iquotient a b) (/ (float a) b)))
         (t (float-in-range (/ (float a) b) (- (exponent-field a) (exponent-field b))))))
 
 (defun repeated-product (base power)

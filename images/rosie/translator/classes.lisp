@@ -29,28 +29,28 @@
     (as-action (probe-form description))
     `(make-class ',(dreverse kept) ,(list-form (dreverse values)))))
 
-;; For the words of each class met, a function from the vector of its values to its probe.
-(defvar *probe-makers* (make-equal-table))
-
 (defun translate-class (words)
   (let ((*ruleset-kind* nil) (*private-names* nil) (*parameter-names* nil)
         (description (words-tree '<description> words)))
     (car (translate-with-variables (lambda () (as-action (probe-form description)))))))
 
-(defun probe-maker (words)
+;; A function from the vector of a class's values to its probe; or the probe, if that never varies.
+(defun new-probe-maker (words)
   (let ((form (catch-fault (translate-class words))))
-    (when (fault-p form)
-      (rosie-error (if (string-prefix-p "Can't find THAT" (cdr form))
-                       "THAT refers to an unbound local variable."
-                       (cdr form))))
-    (if (and (eq (car form) 'make-probe) (null (fourth form)))
-        (evaluate-translation `(lambda (|class values|) ,form) nil)
-        (compile-source `(lambda (|class values|) ,form) 'rosie-class))))
+    (cond ((fault-p form) (rosie-error (cdr form)))
+          ((and (eq (car form) 'make-probe) (for-all (part (cdr form)) (literal-form-p part)))
+           (evaluate-translation form nil))
+          (t (compile-source `(lambda (|class values|) ,form) 'rosie-class)))))
+
+;; The first word of a class keeps the makers for all that start with it.
+(defun probe-maker (words)
+  (let ((known (getprop (car words) 'probe-makers)))
+    (cdr (or (find-first (entry known) (or (eq (car entry) words) (equal (car entry) words)))
+             (car (putprop (car words) 'probe-makers
+                           (cons (cons words (new-probe-maker words)) known)))))))
 
 ;; A description such as "friend of some unicorn" may give no probe, and then has no members.
 (defun class-probe (class)
-  (let ((words (class-words class)))
-    (or (funcall (or (table-get *probe-makers* words)
-                     (table-put *probe-makers* words (probe-maker words)))
-                 (list-vector (class-values class)))
+  (let ((maker (probe-maker (class-words class))))
+    (or (if (probe-p maker) maker (funcall maker (list-vector (class-values class))))
         (make-probe (private-store (plain-class 'nothing)) nil (lambda (element) nil)))))
