@@ -23,13 +23,8 @@ const CASES: u32 = 60;
 /// Hundreds of times what reading any example takes.
 const LIMITS: &str = "--clock 1981-02-01T16:33 --max-instructions 2000000000";
 /// What a trap, in the monitor's words or the Lisp's, and the limit print.
-const ALARMS: [&str; 5] = [
-    "?Illegal instruction",
-    "?Illegal memory",
-    "?Pushdown",
-    "SYSTEM ERROR",
-    "stopped at the limit",
-];
+const ALARMS: [&str; 5] =
+    ["?Illegal instruction", "?Illegal memory", "?Pushdown", "JSYS ERROR", "stopped at the limit"];
 const MARKS: &[u8] = b"()[]<>{}\"'`.,;:%\\/*#=-09 \n\0\x1b\xc3\xff";
 
 #[derive(Clone, Debug)]

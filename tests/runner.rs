@@ -25,6 +25,18 @@ fn a_recorded_session_replays() {
 }
 
 #[test]
+fn a_record_lays_down_the_files_that_were_read_and_not_made() {
+    let folder = Folder::new();
+    folder.write("old.txt", "Old.\n");
+    folder.write("unread.txt", "Unread.\n");
+    folder.run("--record a.case", "COPY OLD.TXT NEW.TXT\nTYPE NEW.TXT\n").expect(0, "Old.");
+    let record = folder.read("a.case");
+    assert!(record.contains("--- file old.txt\nOld.\n--- session\n"), "{record}");
+    assert_eq!(record.matches("--- ").count(), 2, "{record}");
+    folder.run("test a.case", "").expect(0, "1 passed");
+}
+
+#[test]
 fn a_failure_shows_its_line_and_goes_into_the_junit_file() {
     let folder = with_program();
     folder.write("good.case", format!("{OPENING}{{{{*}}}}»Ada\n..."));
@@ -73,7 +85,8 @@ fn host_commands_need_leave() {
 #[test]
 fn the_engines_execute_the_same_instructions() {
     let folder = with_program();
-    folder.write("a.case", format!("{OPENING}Your name: »Ada\nHello, Ada!"));
+    let lisp = "--- session lisp\n...\n{{*}}»(for I from 1 to 20000 sum I)\n200010000\n...";
+    folder.write("a.case", format!("{OPENING}Your name: »Ada\nHello, Ada!\n{lisp}"));
     match dec20_monitor::Engine::Jit.is_available() {
         true => folder.run("test --engine both a.case", "").expect(0, "1 passed"),
         false => folder.run("test --engine both a.case", "").expect(2, "has no JIT"),

@@ -4,6 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+/// A longer cause, which quotes an enormous name, loses its beginning.
+const LONGEST_CAUSE: usize = 200;
+
 /// A position in the source. Inside a macro it is the position of the outermost call.
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
@@ -55,9 +58,13 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn at(place: &Place, cause: &str) -> Self {
+        let cause = match cause.char_indices().nth_back(LONGEST_CAUSE) {
+            Some((start, _)) => format!("...{}", &cause[start..]),
+            None => cause.to_owned(),
+        };
         let cause = match &place.within {
             Some(name) => format!("{cause} (in macro {name})"),
-            None => cause.to_owned(),
+            None => cause,
         };
         Self { file: place.file.to_path_buf(), line: Some(place.line), cause }
     }

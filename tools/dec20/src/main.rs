@@ -1,6 +1,7 @@
 //! The `dec20` command. `docs/command.md` describes it.
 
 mod cli;
+mod console;
 mod embedded;
 mod examples;
 mod failure;

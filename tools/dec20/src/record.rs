@@ -1,13 +1,12 @@
 //! `--record`: writes down a session, with the files that it reads.
 
 use std::cell::RefCell;
-use std::collections::{HashSet, VecDeque};
+use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{fs, io};
 
 use dec20_monitor::Machine;
-use dec20_monitor::terminal::{Console, Screen, Supply};
 use dec20_transcript::{Recording, replace_file};
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
@@ -63,11 +62,11 @@ impl Recorder {
         self.clock
     }
 
-    /// The console that `machine` must use for its session to be recorded.
-    pub fn watch(&self, machine: &mut Machine, console: Box<dyn Console>) -> Box<dyn Console> {
+    /// Notes the files that `machine` reads, and gives the record for its console to add to.
+    pub fn watch(&self, machine: &mut Machine) -> Rc<RefCell<Recording>> {
         let recorder = self.clone();
         machine.watch_reads(move |path| recorder.note_file(path));
-        Box::new(Watched { console, recording: self.recording.clone() })
+        self.recording.clone()
     }
 
     fn note_file(&self, path: &Path) {
@@ -94,37 +93,5 @@ impl Recorder {
     /// An argument, with a path into the connected directory made relative to it.
     fn portable(&self, word: &Path) -> String {
         word.strip_prefix(&self.connected).unwrap_or(word).to_string_lossy().into_owned()
-    }
-}
-
-struct Watched {
-    console: Box<dyn Console>,
-    recording: Rc<RefCell<Recording>>,
-}
-
-impl Console for Watched {
-    fn receive(&mut self, asked: bool, keys: &mut VecDeque<u8>) -> Supply {
-        self.console.receive(asked, keys)
-    }
-
-    fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.recording.borrow_mut().shown(bytes);
-        self.console.send(bytes)
-    }
-
-    fn screen(&self) -> Option<Screen> {
-        self.console.screen()
-    }
-
-    fn watches_keys(&self) -> bool {
-        true
-    }
-
-    fn taken(&mut self, key: u8) {
-        self.recording.borrow_mut().typed(key);
-    }
-
-    fn lend(&mut self, borrower: &mut dyn FnMut()) {
-        self.console.lend(borrower);
     }
 }

@@ -11,6 +11,7 @@ use dec20_monitor::terminal::HostConsole;
 use dec20_monitor::{Ending, Machine, Program, Report, StartError};
 
 use crate::cli::{Engine, Options};
+use crate::console::Watched;
 use crate::embedded;
 use crate::failure::{Failure, Outcome, at, tell};
 use crate::profile::Profile;
@@ -116,10 +117,10 @@ fn run(
     if let Some(profile) = profile.clone() {
         machine.sample_with(move |sample| profile.borrow_mut().add(sample));
     }
-    let mut console = HostConsole::open(machine.waker());
-    if let Some(recorder) = &recorder {
-        console = recorder.watch(&mut machine, console);
-    }
+    let recording = recorder.as_ref().map(|recorder| recorder.watch(&mut machine));
+    let error = Rc::new(RefCell::new(None));
+    let console = HostConsole::open(machine.waker());
+    let console = Box::new(Watched { console, recording, error: error.clone() });
     let arguments = arguments.iter().map(|argument| argument.to_string_lossy());
     let report = machine.run(program.arguments(arguments), console)?;
 
@@ -127,7 +128,7 @@ fn run(
     profile.into_iter().for_each(|profile| tell(profile.borrow().to_string()));
     let status = report.ending.status();
     recorder.map_or(Ok(()), |recorder| recorder.save(status))?;
-    Ok(status)
+    at(Path::new("standard output"), error.take().map_or(Ok(status), Err))
 }
 
 fn conclude(report: &Report, options: &Options) -> Outcome {

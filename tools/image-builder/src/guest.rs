@@ -43,7 +43,10 @@ pub fn make(
     run(program, folder.path(), console).and_then(read).map_err(|cause| Error::Guest {
         image: image.to_owned(),
         cause,
-        output: String::from_utf8_lossy(&kept.take_output()).into_owned(),
+        output: String::from_utf8_lossy(&kept.take_output())
+            .lines()
+            .flat_map(|line| [line, "\n"])
+            .collect(),
     })
 }
 
