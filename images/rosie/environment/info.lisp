@@ -67,12 +67,12 @@
   (list (cons 'date #'info-date) (cons 'files #'info-files) (cons 'loaded #'info-loaded)
         (cons 'storage #'info-storage) (cons 'users #'info-users)))
 
+(defun unknown-info (request)
+  (rosie-error (format-string "Unknown INFO request: ~a (try ~a)" (element-text request)
+                              (join-strings (map-list (entry *info-requests*) (car entry)) ", "))))
+
 (defun give-info (request)
   (fresh-line)
-  (funcall (or (cdr (assoc request *info-requests*))
-               (rosie-error (format-string "Unknown INFO request: ~a (try ~a)" (element-text request)
-                                           (join-strings (map-list (entry *info-requests*)
-                                                           (car entry))
-                                                         ", "))))))
+  (funcall (or (cdr (assoc request *info-requests*)) (unknown-info request))))
 
 (define-action (info <term>) (give-info))

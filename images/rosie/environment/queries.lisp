@@ -7,7 +7,8 @@
 (defun show-database ()
   (let ((name (active-database-name)))
     (fresh-line *terminal*)
-    (write-format *terminal* "[ ~a Database ]\n" (if (eq name 'global) "Global" (element-text name)))
+    (write-format *terminal* "[ ~a Database ]\n"
+                  (if (eq name 'global) "Global" (element-text name)))
     (show-sentences (database-sentences))))
 
 (defun describe-element (element)

@@ -28,7 +28,8 @@
 (defun read-from-terminal (pattern deadline)
   (let ((match (match-typed-text pattern deadline)))
     (setq *typed-ahead* (if match (text-after-match *typed-ahead* match) ""))
-    (or match (rosie-error "Input from terminal won't match pattern"))))
+    (or match (rosie-error (string-append "Input from terminal won't match pattern"
+                                          (if *input-ended* ": the input has ended" ""))))))
 
 ;; Waits for more from PORT, and is nil at what counts as its end of file.
 (defun more-from-port-p (port deadline)

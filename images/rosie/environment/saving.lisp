@@ -1,4 +1,4 @@
-;;; Keeping state between sessions: DUMP and RESTORE for the database, SAVE and REVERT for everything.
+;;; Keeping state between sessions: DUMP and RESTORE, and SAVE and REVERT.
 
 (defconstant +database-version+ 1)
 

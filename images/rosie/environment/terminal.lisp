@@ -1,7 +1,7 @@
 ;;; Waiting for the user or the clock, and the two control characters.
 ;;;
-;;; Control-B raises an error wherever ROSIE is. Control-T sets a flag that running rules poll; while
-;;; ROSIE only waits, it breaks the wait instead, which is then taken up again.
+;;; Control-B raises an error wherever ROSIE is. Control-T sets a flag that running rules poll;
+;;; while ROSIE only waits, it breaks the wait instead, which is then taken up again.
 
 (define-constants +control-b+ 2 +control-t+ 20 +dti+ #o140)
 
@@ -50,7 +50,7 @@
   (let ((deadline (deadline-after seconds)))
     (wait-informing (lambda () (sleep-milliseconds (time-left deadline))))))
 
-;; The line typed after PROMPT, with its end; nil at the end of input, or if none begins by DEADLINE.
+;; The line typed after PROMPT, with its end; nil at the end of input, or if DEADLINE comes first.
 ;; Once a line is begun Control-T is the monitor's, which can answer without losing the line.
 (defun await-line (prompt deadline)
   (let ((ready (wait-informing (lambda () (await-input +priin+ (time-left deadline))) prompt)))

@@ -6,7 +6,8 @@
           ((for-any (piece (program-rulesets program)) (not (defined-by-p piece program)))
            (file-error "Some definitions in-core are not from this file! file must be reparsed:"
                        name))
-          ((and (eq stored 'missing) (for-any (piece (program-pieces program)) (piece-object piece)))
+          ((and (eq stored 'missing)
+                (for-any (piece (program-pieces program)) (piece-object piece)))
            (file-error "Old COMPILE file has been deleted! File must be reloaded:" name)))))
 
 (defun compile-program (program stored)

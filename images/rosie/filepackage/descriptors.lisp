@@ -80,7 +80,7 @@
         ((string-p element)
          (string-descriptor (if file (string-append "file " element) element) range))
         ((eq (car element) '|filesegment|) (string-descriptor (second element) range))
-        ((and (eq (car element) '|label|) (null (cdddr element)) (fixp (second element)) (not range))
+        ((and (labelled-p element) (null (cdddr element)) (fixp (second element)) (not range))
          (element-descriptor file (third element) (list (second element) (second element))))
         (t (rosie-error "Not a FILESEGMENT element:" element))))
 

@@ -47,7 +47,8 @@
 
 ;; The smallest segment of PROGRAM that holds INDEX.
 (defun segment-at (program index)
-  (let* ((piece (find-first (piece (program-pieces program)) (span-holds-p (piece-span piece) index)))
+  (let* ((piece (find-first (piece (program-pieces program))
+                  (span-holds-p (piece-span piece) index)))
          (spans (and piece (extent-rule-spans (piece-extent piece))))
          (rule (find-first (span spans) (span-holds-p span index)))
          (number (cond (rule (1+ (list-position rule spans)))

@@ -14,13 +14,16 @@
       (incf next))
     (when (= next high) (produce next))))
 
+(defun sum-overflows-p (a b)
+  (if (> b 0) (> a (- +largest-integer+ b)) (< a (- (1- (minus +largest-integer+)) b))))
+
 (define-generator (integer from low to high by step)
   (let ((next (checked-integer low)))
     (checked-integer high)
     (when (eq (checked-integer step) 0) (rosie-error "Illegal operation: counting by" step))
     (while (if (> step 0) (<= next high) (>= next high))
       (produce next)
-      (when (< (abs (- high next)) (abs step)) (return nil))
+      (when (sum-overflows-p next step) (return nil))
       (incf next step))))
 
 (define-value (number_value of number) (plain-value number))

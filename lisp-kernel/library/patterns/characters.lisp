@@ -52,15 +52,15 @@
         (incf end)))
     end))
 
-;; How many bytes, at most COUNT, are the same from START of BYTES and from OTHER-START of OTHER.
-(defun agreeing-bytes (bytes start other other-start count)
-  (dotimes (i count count)
+;; Whether COUNT bytes are the same from START of BYTES and from OTHER-START of OTHER.
+(defun same-bytes-p (bytes start other other-start count)
+  (dotimes (i count t)
     (unless (eq (byte-ref bytes (+ start i)) (byte-ref other (+ other-start i)))
-      (return i))))
+      (return nil))))
 
 ;; Whether the string SET holds the character that lies from START to END of BYTES.
 (defun character-in-set-p (bytes start end set)
   (let ((width (- end start)))
     (dotimes (i (1+ (- (string-length set) width)) nil)
-      (when (eq width (agreeing-bytes bytes start (string-bytes set) (+ (string-start set) i) width))
+      (when (same-bytes-p bytes start (string-bytes set) (+ (string-start set) i) width)
         (return t)))))

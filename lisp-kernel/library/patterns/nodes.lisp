@@ -21,7 +21,8 @@
         (case (car part)
           ((run longest-run) (make-pattern-node (car part) (part-repetition details) next))
           (sequence (link-parts details next))
-          (one-of (make-pattern-node 'one-of (map-list (choice details) (link-part choice next)) next))
+          (one-of
+           (make-pattern-node 'one-of (map-list (choice details) (link-part choice next)) next))
           (each-of (make-pattern-node 'each-of details next))
           (bind (link-binding (first details) (second details) next))
           ((at-position at-end) (make-pattern-node (car part) (first details) next))
