@@ -133,7 +133,9 @@
 ;;; Editing
 
 ;; The editor works on a copy, so STOP changes nothing. NIL stands in for an empty list's elements.
-(defun edited (list) (remove-eq nil (edite (or (copy list) (list nil)))))
+(defun edited (list)
+  (let ((*error-hook* #'break-on-error) (helpflag nil))
+    (remove-eq nil (edite (or (copy list) (list nil))))))
 
 (defun edit-conditions (production)
   (revise-production production (edited (production-conditions production))

@@ -2,10 +2,13 @@
 ;;; for it to stand a chance, and each pattern compiled into a chain of closures.
 
 ;; A compiled pattern. HEAD, unless NIL, is the atom that an item must start with.
-(defrecord matcher head test)
+(defrecord matcher head tally test)
 
 ;; A compiled condition: any one of MATCHERS must match, or if ABSENT none may.
 (defrecord requirement matchers absent)
+
+;; All of a production's conditions, compiled. CELLS hold the counts of its required atoms.
+(defrecord left-side cells requirements)
 
 (defun condition-marker-p (x) (memb x '(*absent* *or*)))
 
@@ -40,7 +43,7 @@
 
 ;; The atoms of any element that PIECE matches.
 (defun required-atoms (piece)
-  (cond ((nlistp piece) (and piece (litatom piece) (list piece)))
+  (cond ((nlistp piece) (and (tallied-p piece) (list piece)))
         ((piece-token piece) nil)
         (t (append-map (part piece)
              (let ((token (piece-token part)))
@@ -52,7 +55,7 @@
   (let ((atoms nil))
     (dolist (group (group-conditions left) (dreverse atoms))
       (dolist (atom (required-atoms (car group)))
-        (unless (or (condition-marker-p (car group)) (memb atom atoms)) (push atom atoms))))))
+        (unless (or (condition-marker-p (car group)) (member atom atoms)) (push atom atoms))))))
 
 ;; A function that tells whether a tail of an item matches the elements of PATTERN.
 (defun compile-elements (pattern)
@@ -79,33 +82,37 @@
          (lambda (tail) (and (listp tail) (eq (car tail) piece) (funcall next (cdr tail)))))
         (t (lambda (tail) (and (listp tail) (equal (car tail) piece) (funcall next (cdr tail)))))))
 
-(defun compile-pattern (pattern)
-  (if (piece-token pattern)
-      (let ((test (compile-elements (list pattern))))
-        (make-matcher nil (lambda (item) (funcall test (list item)))))
-      (make-matcher (and (litatom (car pattern)) (car pattern)) (compile-elements pattern))))
+;; The tally of the patterns that start with no particular atom.
+(defvar *headless* (make-tally (list nil) nil nil))
 
-(defun pdcmpl (left)
+(defun compile-pattern (pattern)
+  (let ((head (and (litatom (car pattern)) (not (piece-token pattern)) (car pattern))))
+    (make-matcher head (if head (tally-of head) *headless*)
+                  (if (piece-token pattern)
+                      (let ((test (compile-elements (list pattern))))
+                        (lambda (item) (funcall test (list item))))
+                      (compile-elements pattern)))))
+
+(defun compile-conditions (left)
   (unless (proper-list-p left) (complain "the conditions must be a list, not ~s" left))
   (map-list (group (group-conditions left))
     (make-requirement (map-list (pattern (group-patterns group)) (compile-pattern pattern))
                       (eq (car group) '*absent*))))
 
-;; The first tail of ITEMS, other than those in USED, whose item MATCHER matches.
-(defun find-item (matcher items used)
-  (let ((head (matcher-head matcher)) (test (matcher-test matcher)))
-    (while (listp items)
-      (when (and (or (eq (caar items) head) (null head))
-                 (not (memb items used))
-                 (funcall test (car items)))
-        (return items))
-      (pop items))))
+(defun pdcmpl (left)
+  (make-left-side (map-list (atom (pdsetfast left)) (tally-cell (tally-of atom)))
+                  (compile-conditions left)))
 
-;; For each requirement, last first, the tail of ITEMS that met it (NIL for *ABSENT*); or else FAIL.
-(defun meet-requirements (requirements items)
+;; The first tail of the STM, other than those in USED, whose item MATCHER matches.
+(definline find-item (matcher search used)
+  (find-first (tail (candidate-tails (matcher-head matcher) (matcher-tally matcher) search))
+    (and (not (and used (memb tail used))) (funcall (matcher-test matcher) (car tail)))))
+
+;; For each requirement, last first, the tail of the STM that met it (NIL for *ABSENT*); else FAIL.
+(defun meet-requirements (requirements search)
   (let ((used nil))
     (dolist (requirement requirements used)
       (let ((tail (for-any (matcher (requirement-matchers requirement))
-                    (find-item matcher items used))))
+                    (find-item matcher search used))))
         (unless (eq (null tail) (requirement-absent requirement)) (return 'fail))
         (push tail used)))))

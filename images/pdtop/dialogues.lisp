@@ -47,5 +47,5 @@
   (let ((name (check-name (ask-for-one "NAME?") "a production")))
     (when (defined-production name) (complain "the production ~s is already defined" name))
     (blaming name
-      (let ((left (ask-for-entries "ENTER CONDITIONS:" #'pdcmpl)))
+      (let ((left (ask-for-entries "ENTER CONDITIONS:" #'compile-conditions)))
         (define-production name left (ask-for-entries "ENTER ACTIONS:" #'check-actions))))))

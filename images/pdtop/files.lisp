@@ -30,11 +30,13 @@
                     (the-production name))))
   (setq pdname (car arguments)))
 
-;; The name of a file, from FILE, (FILE.EXT), (FILE . EXT) or a string.
+;; The name of a file, from FILE, (FILE.EXT), (FILE . EXT) or a string, as the host spells it.
 (defun file-name-from (x)
-  (cond ((nlistp x) x)
-        ((nlistp (cdr x)) (if (cdr x) (string-append (car x) "." (cdr x)) (car x)))
-        (t (complain "~s is not the name of a file" x))))
+  (cond ((stringp x) x)
+        ((nlistp x) (if (find-char #\/ (text-of x)) x (string-downcase x)))
+        ((listp (cdr x)) (complain "~s is not the name of a file" x))
+        ((cdr x) (file-name-from (pack (list (car x) "." (cdr x)))))
+        (t (file-name-from (car x)))))
 
 ;; Nothing is evaluated until the whole file has been read.
 (defun read-system-file (name)

@@ -1,48 +1,15 @@
 ;;; The short-term memory (STM), and the actions on it. An action makes a new list and leaves the
-;;; old one whole. Each atom in the current STM has the count of its appearances as a property.
+;;; old one whole.
 
 (defvar stmname 'unnamed-stm)
 (defvar unnamed-stm nil)
 
-;; The list that the counts describe. Any other is counted afresh, however it became the STM.
-(defvar *counted-stm* 'none)
-(defvar *counted-atoms* nil)
-
-;; The manual's %STM, which is how this name is read.
-(defconstant +count-property+ 'stm)
-
 ;; What the variable STM was last given. It follows the current STM until the user takes it over.
 (defvar *stm-shown* 'nobind)
 
-(defun count-atoms (x change)
-  (while (listp x)
-    (count-atoms (pop x) change))
-  (when (and x (litatom x))
-    (let ((count (+ (or (getprop x +count-property+) 0) change)))
-      (unless (getprop x 'counted)
-        (push x *counted-atoms*)
-        (putprop x 'counted t))
-      (putprop x +count-property+ (and (> count 0) count)))))
-
-(defun recount (items)
-  (setq *counted-stm* 'none)
-  (while *counted-atoms*
-    (remprop (car *counted-atoms*) +count-property+)
-    (remprop (car *counted-atoms*) 'counted)
-    (pop *counted-atoms*))
-  (count-atoms items 1)
-  (setq *counted-stm* items))
-
-;; For when the STM may have been changed in place.
-(defun distrust-counts () (setq *counted-stm* 'none))
-
-(defun ensure-counted (items)
-  (unless (eq items *counted-stm*) (recount items))
-  items)
-
 (defun show-stm (items)
-  (when (and (neq stmname 'stm) (eq (gettopval 'stm) *stm-shown*))
-    (settopval 'stm (setq *stm-shown* items))))
+  (when (and (neq stmname 'stm) (eq (evalv 'stm) *stm-shown*))
+    (set 'stm (setq *stm-shown* items))))
 
 (defun stm-p (x) (and (proper-list-p x) (for-all (item x) (listp item))))
 

@@ -14,22 +14,18 @@
 (defconstant +reserved-names+
   '(pdname stmname pdfound conditions actions whatmatched cycles cntxti pdcontextstack pdsavelist))
 
-(definline production-atoms (production) (first production))
-(definline production-requirements (production) (second production))
+(definline production-left-side (production) (second production))
 (definline production-conditions (production) (third production))
 (definline production-actions (production) (fourth production))
 (definline production-name (production) (second (cdddr production)))
 
-(defun production-p (x)
-  (and (= (length x) 5) (production-name x) (litatom (production-name x))
-       (equal (null (production-requirements x)) (null (production-conditions x)))
-       (for-all (part (production-requirements x)) (requirement-p part))))
+(defun production-p (x) (left-side-p (production-left-side x)))
 
 (defun system-p (x)
   (and (listp x) (proper-list-p (car x)) (= (length (car x)) (length (cdr x)))
        (for-all (production (cdr x)) (production-p production))))
 
-(defun value-of-name (name) (and (litatom name) (gettopval name)))
+(defun value-of-name (name) (and (litatom name) (evalv name)))
 
 (defun current-productions ()
   (let ((system (and (litatom pdname) (evalv pdname))))
@@ -85,8 +81,7 @@
 
 (defun build-production (name left right)
   (blaming name
-    (let ((requirements (pdcmpl left)))
-      (list (pdsetfast left) requirements left (check-actions right) name))))
+    (list (pdsetfast left) (pdcmpl left) left (check-actions right) name)))
 
 (defun define-production (name left right)
   (let ((production (build-production (check-name name "a production") left right)))

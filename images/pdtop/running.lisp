@@ -10,20 +10,24 @@
 ;; (PDNAME STMNAME . items) from the start of the firing under way, for an interrupt to go back to.
 (defvar *checkpoint* nil)
 
-(definline qckmatch (atoms) (for-all (atom atoms) (getprop atom +count-property+)))
+;; The filter: whether STM holds every atom that LEFT-SIDE needs.
+(definline filter-passes-p (left-side) (for-all (cell (left-side-cells left-side)) (car cell)))
 
-;; Whether ITEMS meet PRODUCTION's conditions. If so, WHATMATCHED is set.
-(defun production-true-p (production items)
+;; Whether the STM meets PRODUCTION's conditions. If so, WHATMATCHED is set.
+(defun production-true-p (production search)
   (let ((tails (blaming (production-name production)
-                 (meet-requirements (production-requirements production) items))))
+                 (meet-requirements (left-side-requirements (production-left-side production))
+                                    search))))
     (unless (eq tails 'fail)
       (setq whatmatched (dreverse (map-list (tail tails) (car tail))))
       t)))
 
 (defun first-true-production (productions items)
   (ensure-counted items)
-  (find-first (production productions)
-    (and (qckmatch (production-atoms production)) (production-true-p production items))))
+  (let ((search (list items)))
+    (find-first (production productions)
+      (and (filter-passes-p (production-left-side production))
+           (production-true-p production search)))))
 
 (defun cmatch (items system) (first-true-production (cdr system) items))
 

@@ -7,7 +7,11 @@
 
 ;; The one parameter is given the list of the arguments, unevaluated.
 (defnlambda df definition
-  (define-uci 'nlambda (list* (first definition) (car (second definition)) (cddr definition))))
+  (define-uci 'nlambda `(,(first definition) ,(car (second definition)) ,@(cddr definition))))
+
+;; Interlisp's MAPCAR takes the list first, and UCI LISP's the function. This takes either.
+(defun uci-mapcar (one other step)
+  (if (or (and one (litatom one)) (lambda-p one)) (mapcar other one) (mapcar one other step)))
 
 (defun princ (x) (prin1 x))
 

@@ -39,6 +39,11 @@
 
 (defun next-typed-char () (char-at (input-text *terminal-input*) (input-index *terminal-input*)))
 
+;; Forgets even a line that is half typed.
+(defun drop-typed-input ()
+  (jsys +cfibf+ +priin+)
+  (discard-terminal-line))
+
 ;; Whether another expression starts on this line. Surplus right parentheses are passed over.
 (defun more-on-line-p ()
   (while (and (terminal-line-pending-p)

@@ -16,4 +16,4 @@
 ;; Of the names that are not Interlisp's, only these are left for other sources.
 (hide-names (filter-list (name *defined-names*) (find-char #\- (text-of name)))
             '(lisp-top-level enable-interrupt-keys read-expressions abridged-copy *edit-prompt*
-              *edit-greeting*))
+              *edit-greeting* drop-typed-input break-on-error))

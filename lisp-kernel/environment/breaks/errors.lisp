@@ -39,7 +39,7 @@
   (let ((calls (and (neq number +stack-overflow+) (calls-in-progress))))
     (cond ((break-wanted-p number culprit calls)
            (report-error-in number culprit calls)
-           (discard-terminal-line)
+           (if (eq number +user-break+) (drop-typed-input) (discard-terminal-line))
            (list (if (fault-name number)
                      (enter-break *failed-form* culprit nil)
                      (enter-break (repetition-of (car calls))
@@ -50,5 +50,6 @@
 
 ;; An interrupt goes back to the innermost top level or break, past any ERRORSET of the program's.
 (defun abandon-input ()
+  (drop-typed-input)
   (fresh-line *terminal*)
   (throw 'abandon-input nil))

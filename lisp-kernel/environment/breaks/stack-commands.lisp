@@ -29,7 +29,7 @@
 
 ;; The user's compiled functions that are running inside the innermost call that has a frame.
 (defun frameless-callers ()
-  (let ((names (filter-list (name (compiled-callers))
+  (let ((names (filter-list (name (memb 'enter-break (compiled-callers)))
                  (and (ccodep name) (not (system-code-p (getd name)))))))
     (ldiff names (or (memb (stkname *break-origin*) names) names))))
 

@@ -28,7 +28,7 @@
 (defun edit-fail ()
   (if *errorset*
       (error!)
-      (throw-error +called-error+ (list (format-string "~s  ?" *edit-culprit*)))))
+      (throw-error +called-error+ (cons (intern-string (format-string "~s " *edit-culprit*)) "?"))))
 
 (defun edit-blame (culprit)
   (setq *edit-culprit* culprit)
