@@ -10,6 +10,7 @@
 (defrecord event number prompt command lines values journal)
 
 (defconstant +history-size+ 100)
+(defconstant +cfibf+ #o100)             ; the monitor call that clears what has been typed
 
 (defun new-history () (make-history nil 0 +history-size+))
 
