@@ -5,6 +5,7 @@
   declaration
   fields                                ; its own and those of its inner declarations
   own-fields
+  sparse                                ; whether an instance holds only the fields that are given
   builder                               ; from a function that gives each own field's form, a form
   test                                  ; a form in DATUM, or NIL
   defaults                              ; (field . form) pairs
@@ -74,23 +75,30 @@
         (lambda (value-of)
           `(cons ',(layout-name layout) ,(list-building-form fields value-of '(cdr datum))))))
 
+;; The fields that the create being translated names, in its order.
+(defvar *named-fields* nil)
+
 ;; The (name form) lists of the FIELDS that are given a value, or else of the first.
 (defun given-fields (fields value-of)
-  (or (append-map (name fields)
-        (let ((form (funcall value-of name))) (and form `((',name ,form)))))
+  (or (append-map (name (append (intersection *named-fields* fields)
+                                (ldifference fields *named-fields*)))
+        (let ((form (funcall value-of name)))
+          (and (or form (memb name *named-fields*)) `((',name ,form)))))
       `((',(car fields) nil))))
 
 (define-record-kind proprecord (layout fields)
   (dolist (name fields)
     (add-field layout name `(listget datum ',name) `(listput datum ',name newvalue)))
-  (setf (layout-test layout) `(every datum (function (lambda ($$x) (memb $$x ',fields))) 'cddr)
+  (setf (layout-sparse layout) t
+        (layout-test layout) `(every datum (function (lambda ($$x) (memb $$x ',fields))) 'cddr)
         (layout-builder layout)
         (lambda (value-of) (cons 'list (append-map (pair (given-fields fields value-of)) pair)))))
 
 (define-record-kind assocrecord (layout fields)
   (dolist (name fields)
     (add-field layout name `(cdr (assoc ',name datum)) `(putassoc ',name newvalue datum)))
-  (setf (layout-test layout) `(every datum (function (lambda ($$x) (memb (car $$x) ',fields))))
+  (setf (layout-sparse layout) t
+        (layout-test layout) `(every datum (function (lambda ($$x) (memb (car $$x) ',fields))))
         (layout-builder layout)
         (lambda (value-of)
           (cons 'list (map-list (pair (given-fields fields value-of)) (cons 'cons pair))))))

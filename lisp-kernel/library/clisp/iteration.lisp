@@ -200,7 +200,7 @@
           ((or from (not (assoc variable (queue-items (iteration-bindings loop)))))
            (iterate-bind loop variable (or from 1))))))
 
-(defun drive (loop driver)
+(defun drive-variable (loop driver)
   (let ((lists (filter-list (word '(in on inside)) (driver-operand driver word)))
         (counts (or (driver-operand driver 'from) (driver-operand driver 'to)))
         (step (driver-operand driver 'by)))
@@ -271,7 +271,7 @@
     (let ((clauses (with-implied-body (iteration-clauses form))))
       (iterate-clauses loop (filter-list (clause clauses) (driving-clause-p clause)))
       (iterate-clauses loop (filter-list (clause clauses) (not (driving-clause-p clause)))))
-    (dolist (driver (reverse (iteration-drivers loop))) (drive loop driver))
+    (dolist (driver (reverse (iteration-drivers loop))) (drive-variable loop driver))
     (iteration-prog loop)))
 
 (defun driving-clause-p (clause) (memb (car clause) '(for find as bind in on inside from to by)))

@@ -71,7 +71,7 @@
 (defun printpara (left right list escaped parenthesised file)
   (let ((left (if (> left 0) left (- (position file) left)))
         (right (if (> right 0) right (+ (linelength nil file) right))))
-    (tab left 0 file)
+    (tab left t file)
     (when parenthesised (prin1 "(" file))
     (do-tails (list nil)
       (if escaped (prin2 (car list) file) (prin1 (car list) file))

@@ -167,11 +167,19 @@
                                       (fill-template (layout-field-fetch (find-field name layout))
                                                      (car names)))))))
 
+;; A copy of the sparse MODEL, with the fields that CLAUSES give.
+(defun amended-copy-form (layout clauses model)
+  (replacing-form (list (if (eq (car model) 'copying) 'copyall 'copy) (cdr model))
+                  (append-map (clause clauses) (mklist (find-field (car clause) layout)))
+                  (lambda (name) (cdr (assoc name clauses)))))
+
 (defun create-form (layout clauses)
-  (let ((model (find-first (clause clauses) (memb (car clause) +create-words+))))
-    (replacing-form (if (eq (car model) 'smashing)
-                        (smashing-form layout clauses (cdr model))
-                        (creation-form (list layout) clauses model))
+  (let ((model (find-first (clause clauses) (memb (car clause) +create-words+)))
+        (*named-fields* (mapcar clauses #'car)))
+    (replacing-form (cond ((eq (car model) 'smashing) (smashing-form layout clauses (cdr model)))
+                          ((and model (layout-sparse layout))
+                           (amended-copy-form layout clauses model))
+                          (t (creation-form (list layout) clauses model)))
                     (filter-list (field (overlaid-fields layout))
                       (or (assoc (layout-field-name field) clauses)
                           (assoc (layout-field-name field) (layout-defaults layout))))

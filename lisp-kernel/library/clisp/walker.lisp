@@ -63,7 +63,7 @@
 ;; Running its declarations makes the interpreter go on with the function's translation.
 (defnlambda |CLISP:| declarations
   (do-catch-frames (frame)
-    (when (call-frame-p (catch-tag frame))
+    (when (and (call-frame-p (catch-tag frame)) (listp (call-frame-definition (catch-tag frame))))
       (let ((definition (call-frame-definition (catch-tag frame))))
         (when (and (own-declarations definition) (not (table-get *declared-functions* definition)))
           (table-put *declared-functions* definition t)

@@ -84,14 +84,21 @@
   (let ((rough (whole-power (float base) power)))
     (if (< (abs rough) (float +largest-integer+)) (whole-power base power) rough)))
 
+;; The logarithm of the largest float.
+(defconstant +largest-logarithm+ 88)
+
 (defun expt (base power)
-  (cond ((and (fixp power) (< power 0)) (/ 1.0 (whole-power (float base) (- power))))
-        ((and (fixp power) (fixp base)) (integer-power base power))
-        ((fixp power) (whole-power (float base) power))
-        ((and (< (abs power) 1000) (= power (fix power))) (expt (float base) (fix power)))
-        ((< base 0) (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
-        ((= base 0) 0.0)
-        (t (antilog (* power (log base))))))
+  (let ((size (if (= base 0) 0 (* (log (abs base)) power))))
+    (cond ((and (floatp power) (< (abs power) +largest-logarithm+) (= power (fix power)))
+           (expt (float base) (fix power)))
+          ((and (floatp power) (< base 0))
+           (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
+          ((> (abs size) +largest-logarithm+)
+           (if (and (< base 0) (oddp power)) (- (antilog size)) (antilog size)))
+          ((floatp power) (if (= base 0) 0.0 (antilog size)))
+          ((< power 0) (/ 1.0 (whole-power (float base) (- power))))
+          ((fixp base) (integer-power base power))
+          (t (whole-power base power)))))
 
 ;;; Angles.
 
@@ -152,10 +159,18 @@
 
 ;;; Random numbers.
 
+;; A range that is too wide to count is met by drawing whole words.
+(defun random-between (least most)
+  (let ((count (1+ (- most least))))
+    (if (> count 0)
+        (+ least (random-below count))
+        (loop (let ((n (halves (next-random) (next-random))))
+                (when (and (>= n least) (<= n most)) (return n)))))))
+
 (defun rand (lower upper)
   (cond ((and (null lower) (null upper)) (random-below +largest-integer+))
         ((and (fixp lower) (fixp upper))
-         (+ (min lower upper) (random-below (1+ (abs (- upper lower))))))
+         (random-between (min lower upper) (max lower upper)))
         (t (+ lower (* (- upper lower) (fquotient (next-random) +random-range+))))))
 
 ;; The state is a list of the generator's index and its numbers.

@@ -79,10 +79,11 @@
         (t x)))
 
 (defun string-capitalize (text)
-  (let ((string (string-downcase text)))
-    (when (> (string-length string) 0)
-      (setf (byte-ref (string-bytes string) 0) (char-upcase (char-at string 0))))
-    string))
+  (let ((done nil))
+    (map-chars (char text)
+      (cond (done (char-downcase char))
+            (t (setq done (letter-char-p char))
+               (char-upcase char))))))
 
 (defun u-case (x) (convert-case x #'string-upcase))
 (defun l-case (x capital) (convert-case x (if capital #'string-capitalize #'string-downcase)))

@@ -53,15 +53,24 @@
            (rplnode2 b a)
            a)))
 
-;; Puts X where it best fits a list that need not be wholly in order.
+;; The tail of LIST that begins with the name most like X's, or NIL if none begins as X does.
+(defun likest-tail (x list)
+  (let ((name (text-of x)) (best nil) (most 0))
+    (do-tails (list nil best)
+      (let ((alike 0))
+        (do-chars (char (text-of (car list)))
+          (if (eq char (char-at name alike)) (incf alike) (return nil)))
+        (when (> alike most) (setq best list) (setq most alike))))))
+
+;; Puts X among its like, in a list that may be in order only here and there.
 (defun mergeinsert (x list once)
-  (cond ((and once (member x list)) list)
-        ((nlistp list) (list x))
-        ((alphorder-of-cars x (car list)) (attach x list))
-        (t (let ((cell list))
-             (while (and (listp (cdr cell))
-                         (not (and (alphorder-of-cars (car cell) x)
-                                   (alphorder-of-cars x (cadr cell)))))
-               (pop cell))
-             (push x (cdr cell))
-             list))))
+  (if (and once (member x list))
+      list
+      (let* ((like (likest-tail x list))
+             (previous (car like))
+             (place (some (or like list)
+                          (lambda (y)
+                            (prog1 (or (alphorder x y) (and like (not (alphorder previous y))))
+                              (setq previous y))))))
+        (cond (place (attach x place) list)
+              (t (nconc1 list x))))))

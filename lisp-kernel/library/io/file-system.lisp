@@ -11,7 +11,7 @@
       (let ((part (pop parts)))
         (cond ((null part) nil)
               ((> (string-length part) 0) (list field (string-atom part)))
-              ((neq field 'name) (list field nil)))))))
+              ((or (neq field 'name) parts) (list field nil)))))))
 
 (defun unpackfilename (name)
   (let* ((name (text-of name))

@@ -103,6 +103,7 @@
   (let ((file (open-lisp-file name)))
     (when (< position -1) (lisp-error +illegal-arg+ position))
     (move-file-pointer file (if (eq position -1) (lisp-file-size file) (fix position)))
+    (when (lisp-file-output file) (setf (output-column (lisp-file-output file)) 0))
     position))
 
 (defun sfptr (name position)

@@ -5,7 +5,7 @@
   table                                 ; the readtable to escape for, or NIL to print plainly
   radix
   margin                                ; the column to break lines at, or NIL
-  depth                                 ; how many lists may be open, or NIL for any number
+  depth                                 ; PRINTLEVEL's: how many lists may be open, or NIL
   breadth)                              ; the most for depth and place in a list together, or NIL
 
 (defvar *print-radix* 10)
@@ -88,13 +88,24 @@
     (when (<= room 0) (write-newline out))
     (when (>= room 0) (write-char #\space out))))
 
+(definline too-deep-p (level printer)
+  (or (and (lisp-printer-depth printer) (>= level (abs (lisp-printer-depth printer))))
+      (and (lisp-printer-breadth printer) (>= level (lisp-printer-breadth printer)))))
+
+;; A negative depth asks for a new line between two lists.
+(defun lisp-print-gap (before after printer level)
+  (if (and (listp before) (listp after) (< (or (lisp-printer-depth printer) 0) 0)
+           (not (too-deep-p level printer)))
+      (write-newline (lisp-printer-out printer))
+      (lisp-print-space printer)))
+
 ;; LEVEL lists are open round this one.
 (defun lisp-print-list (list printer level)
   (let ((breadth (lisp-printer-breadth printer)) (place (1+ level)))
     (lisp-print-char #\( printer)
-    (loop (lisp-print (pop list) printer (1+ level))
-          (unless list (return nil))
-          (lisp-print-space printer)
+    (loop (lisp-print (car list) printer (1+ level))
+          (unless (cdr list) (return nil))
+          (lisp-print-gap (pop list) (car list) printer (1+ level))
           (cond ((nlistp list)
                  (lisp-print-char #\. printer)
                  (lisp-print-space printer)
@@ -106,8 +117,7 @@
 (defun lisp-print (x printer level)
   (cond ((litatom x) (lisp-print-atom x printer))
         ((listp x)
-         (if (or (and (lisp-printer-depth printer) (>= level (lisp-printer-depth printer)))
-                 (and (lisp-printer-breadth printer) (>= level (lisp-printer-breadth printer))))
+         (if (too-deep-p level printer)
              (lisp-print-char #\& printer)
              (lisp-print-list x printer level)))
         ((fixp x) (lisp-print-integer x printer))

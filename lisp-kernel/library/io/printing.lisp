@@ -28,7 +28,7 @@
 (defun print-datum (x out table margin)
   (let ((limited (or plvlfileflg (eq out *terminal*))))
     (lisp-print x (make-lisp-printer out table *print-radix* margin
-                                     (and limited (abs *print-depth*))
+                                     (and limited *print-depth*)
                                      (and limited (>= *print-breadth* 0) *print-breadth*))
                 0)
     x))

@@ -202,7 +202,8 @@
                  (return nil))
                 ((and (read-macro-p class) (read-macro-applies-p class in table))
                  (let ((forms (queue-items (run-read-macro class in table (make-queue) nil))))
-                   (when forms (return (if (cdr forms) forms (car forms))))))
+                   (when (and forms (neq (read-macro-type class) 'splice))
+                     (return (if (cdr forms) forms (car forms))))))
                 (t (return (lisp-read-element class in table (eq *in-read-macro* 'list))))))))
 
 (defun lisp-read (in table)

@@ -21,7 +21,7 @@
 
 (defun original-readtable ()
   (let ((table (make-readtable (make-vector 256 'other) t t)))
-    (dolist (code (list #\tab #\newline #\page #\return +eol+ #\space))
+    (dolist (code (list #\null #\tab #\newline #\page #\return +eol+ #\space))
       (set-syntax-class code table 'seprchar))
     (dolist (pair '((#\( . leftparen) (#\) . rightparen) (#\[ . leftbracket) (#\] . rightbracket)
                     (#\" . stringdelim) (#\% . escape))
