@@ -1,5 +1,5 @@
-(* Gabriel's benchmarks. In this folder, "dec20 lisp gabriel.lisp" compiles and runs each, and prints
-   its answer and its time.)
+(* Gabriel's benchmarks. In this folder, "dec20 lisp gabriel.lisp" compiles and runs each, and
+   prints its answer and its time.)
 
 (DEFINEQ
   (DEFINED.IN (LAMBDA (FILE)

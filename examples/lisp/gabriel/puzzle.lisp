@@ -1,5 +1,5 @@
-(* PUZZLE: packing a cube of side 5 with 18 blocks, by trial. Cells are numbered in a cube of side 8,
-   whose other cells are always full.)
+(* PUZZLE: packing a cube of side 5 with 18 blocks, by trial. Cells are numbered in a cube of
+   side 8, whose other cells are always full.)
 
 (RECORD PIECE (STOCK . CELLS))
 

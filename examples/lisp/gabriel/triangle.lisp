@@ -4,7 +4,8 @@
 
 (DEFINEQ
   (HOLE (LAMBDA (ROW PLACE)
-    (AND (IGEQ PLACE 1) (ILEQ PLACE ROW) (ILEQ ROW 5) (PLUS (QUOTIENT (TIMES ROW (SUB1 ROW)) 2) PLACE))))
+    (AND (IGEQ PLACE 1) (ILEQ PLACE ROW) (ILEQ ROW 5)
+         (PLUS (QUOTIENT (TIMES ROW (SUB1 ROW)) 2) PLACE))))
 
   (ALL.JUMPS (LAMBDA NIL
     (for ROW to 5
@@ -17,7 +18,8 @@
   (COUNT.AFTER (LAMBDA (JUMP PEGS BOARD JUMPS)
     (* The number of solutions that go on with JUMP, when PEGS are left.)
     (DECLARE (LOCALVARS . T))
-    (PROG ((FROM (fetch START of JUMP)) (OVER (fetch OVER of JUMP)) (TO (fetch END of JUMP)) (WAYS 0))
+    (PROG ((FROM (fetch START of JUMP)) (OVER (fetch OVER of JUMP)) (TO (fetch END of JUMP))
+           (WAYS 0))
           (if (EQ PEGS 2) then (RETURN 1))
           (SETA BOARD FROM NIL)
           (SETA BOARD OVER NIL)

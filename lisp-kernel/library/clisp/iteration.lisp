@@ -236,7 +236,7 @@
     (let ((forms (and (memb (car clause) '(in on inside from to by while until when unless))
                       (listp (car (last clause))) (not (old-operand (cdr clause)))
                       (clisp-forms (cdr clause)))))
-      (if (cdr forms) (list (list (car clause) (car forms)) (cons 'do (cdr forms))) (list clause)))))
+      (if (cdr forms) `((,(car clause) ,(car forms)) (do ,@(cdr forms))) (list clause)))))
 
 (defun iterate-clauses (loop clauses)
   (dolist (clause clauses)

@@ -85,15 +85,15 @@
     (if (< (abs rough) (float +largest-integer+)) (whole-power base power) rough)))
 
 ;; The logarithm of the largest float.
-(defconstant +largest-logarithm+ 88)
+(defconstant +expt-limit+ 88)
 
 (defun expt (base power)
   (let ((size (if (= base 0) 0 (* (log (abs base)) power))))
-    (cond ((and (floatp power) (< (abs power) +largest-logarithm+) (= power (fix power)))
+    (cond ((and (floatp power) (< (abs power) +expt-limit+) (= power (fix power)))
            (expt (float base) (fix power)))
           ((and (floatp power) (< base 0))
            (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
-          ((> (abs size) +largest-logarithm+)
+          ((> (abs size) +expt-limit+)
            (if (and (< base 0) (oddp power)) (- (antilog size)) (antilog size)))
           ((floatp power) (if (= base 0) 0.0 (antilog size)))
           ((< power 0) (/ 1.0 (whole-power (float base) (- power))))

@@ -126,7 +126,8 @@
     (setf (output-name out) (lisp-file-name file) (lisp-file-output file) out)))
 
 (defun new-lisp-file (full given access contents)
-  (let ((file (make-lisp-file full given nil nil nil 0 (string-length contents) +file-line-length+)))
+  (let ((file (make-lisp-file full given nil nil nil 0 (string-length contents))))
+    (setf (lisp-file-line-length file) +file-line-length+)
     (when (memb access '(input both))
       (setf (lisp-file-input file) (make-string-input contents full)))
     (unless (eq access 'input) (attach-file-output file contents))

@@ -51,8 +51,8 @@
 (defun input-replenish (in)
   (when (eq in *terminal-input*)
     (let* ((reader (if (and (getcontrol) (null *prompt*)) #'read-typed-key #'prompt-for-line))
-           (text (or (if (getechomode) (funcall reader *prompt*) (call-without-echo reader *prompt*))
-                     (exit-lisp 0))))
+           (text (if (getechomode) (funcall reader *prompt*) (call-without-echo reader *prompt*))))
+      (unless text (exit-lisp 0))
       (input-refill in (if (getraise) (string-upcase text) text))
       t)))
 
@@ -61,14 +61,14 @@
 ;; The entry of KEYS, each a key or a list that begins with one, that ANSWER is or alone begins.
 (defun answered-key (answer keys)
   (let* ((names (map-list (key keys) (car (mklist key))))
-         (begun (filter-list (name names) (string-prefix-p (u-case answer) (u-case (text-of name))))))
+         (begun (filter-list (name names) (string-prefix-p (u-case answer) (u-case name)))))
     (or (find-first (name names) (string-equal-ci name answer))
         (find-first (key keys) (and (string-p (cadr key))
                                     (string-equal-ci (string-trim (concat (car key) (cadr key)))
                                                      answer)))
         (and (null (cdr begun)) (car begun)))))
 
-;; Asks until a line names a key, and returns the key or its RETURN option. An empty line is DEFAULT.
+;; Asks until a line names a key, and returns it or its RETURN option. An empty line is DEFAULT.
 (defun askuser (wait default message keys)
   (let ((keys (or keys '((y "es") (n "o"))))
         (prompt (cond ((listp message) (string-append (join-strings message " ") " ? "))

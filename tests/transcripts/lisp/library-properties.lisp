@@ -14,7 +14,8 @@
       (write-string (any-of '("a" "Z" "(" "]" "%" "\"" " " "." "é" "-" "'")) out))))
 
 (defun any-float ()
-  (let ((size (bits-float (+ (lsh (+ 2 (random-below 252)) 27) (lsh 1 26) (random-below (lsh 1 26))))))
+  (let ((size (bits-float (+ (lsh (+ 2 (random-below 252)) 27) (lsh 1 26)
+                             (random-below (lsh 1 26))))))
     (if (eq (random-below 2) 0) size (- size))))
 
 (defun any-datum (depth)
@@ -71,7 +72,8 @@
   (write-data-file "trial.data" "TRIAL" 1 (any-datum 5))
   (let* ((text (string-append (read-file-bytes "trial.data")))
          (index (random-below (string-length text))))
-    (setf (byte-ref (string-bytes text) index) (logxor (char-at text index) (1+ (random-below 255))))
+    (setf (byte-ref (string-bytes text) index)
+          (logxor (char-at text index) (1+ (random-below 255))))
     (write-text-file "trial.data" (if (oddp trial) text (sub-string text 0 index)))
     (memb (read-data-file "trial.data" "TRIAL" 1) '(damaged stale))))
 

@@ -1,5 +1,5 @@
-(* SHOW prints the value of each of its forms, or its error. Each is also compiled and run again, with
-   frequent collections, and a different result is reported.)
+(* SHOW prints the value of each of its forms, or its error. Each is also compiled and run again,
+   with frequent collections, and a different result is reported.)
 
 (DEFINEQ
   (OUTCOME (LAMBDA (FUNCTION)
@@ -11,6 +11,7 @@
   (SHOW.ONE (LAMBDA (FORM)
     (PROG ((INTERPRETED (OUTCOME (LIST 'LAMBDA NIL (COPY FORM)))) COMPILED)
           (PRINT (CAR INTERPRETED))
-          (OR (NLSETQ (COMPILE1 'SHOWN (LIST 'LAMBDA NIL FORM))) (PUTD 'SHOWN '(LAMBDA NIL (ERRORX))))
+          (OR (NLSETQ (COMPILE1 'SHOWN (LIST 'LAMBDA NIL FORM)))
+              (PUTD 'SHOWN '(LAMBDA NIL (ERRORX))))
           (SETQ COMPILED (RESETFORM (COLLECTEVERY 2000) (OUTCOME 'SHOWN)))
           (OR (EQUAL INTERPRETED COMPILED) (PRINT (CONS 'COMPILED: COMPILED)))))))
