@@ -90,6 +90,24 @@
                 (dotimes (i (random-below 12)) (write-byte (random-below 256) out)))))
     (equal (decode-text text) (decode-text (decode-text text)))))
 
+(defun any-clisp (depth)
+  (let ((words nil))
+    (dotimes (i (1+ (random-below 6)) words)
+      (push (if (and (> depth 0) (eq (random-below 6) 0))
+                (any-clisp (1- depth))
+                (any-of '(t nil 1 2.5 "s" list foo + - * _ = ~ < > ! |:| |'| t+1 t_ |t:1| <t gt and
+                          for in to by do as old bind if then else push pop create with match)))
+            words))))
+
+;; Nonsense may be refused, but only with an error of the translator's or of a function's.
+(check clisp-is-translated-or-refused 3000
+  (catch-error (number culprit) (progn (translate-clisp (any-clisp 2)) t)
+    (memb number (list +called-error+ +non-numeric-arg+))))
+
+(check text-is-read-or-refused 1000
+  (catch-error (number culprit) (progn (read-all (string-append (any-text) (any-text))) t)
+    (eq number +end-of-file+)))
+
 (write-format nil "~6a|~4d|~3z|~s|~c~~\n" 'ab 12 7 "q" #\x)
 (write-line (join-strings (list (fixed-string 2.345 1) (fixed-string -0.004 2) (fixed-string 9.99 0)
                                 (fixed-string 12 2) (integer-string #o400000000000))
