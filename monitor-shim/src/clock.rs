@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
+use rustix::time::{ClockId, clock_gettime};
 
 use crate::fields::ONES;
 
@@ -42,6 +43,14 @@ impl Clock {
 
     pub fn uptime(&self) -> Duration {
         self.counted.map_or_else(|| self.started.elapsed(), |(_, since)| since)
+    }
+
+    /// The processor time that all forks together have used.
+    pub fn busy_time(&self) -> Duration {
+        match self.counted {
+            Some((_, since)) => since,
+            None => clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default(),
+        }
     }
 
     /// The host's time since the start, whichever clock guests have.

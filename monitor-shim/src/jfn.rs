@@ -11,6 +11,7 @@ use crate::failure::{Outcome, require};
 use crate::fields::Fields;
 use crate::fork::ForkId;
 use crate::job::JobId;
+use crate::machine::Ending;
 use crate::monitor::Monitor;
 use crate::port::Port;
 use crate::symbols::error::*;
@@ -50,6 +51,8 @@ pub struct OpenFile {
     pub is_new: bool,
     /// What the next write to the host does with the contents there.
     pub former: Former,
+    /// If the host's bytes are only being added to, how many of them it has.
+    pub appended_after: Option<usize>,
 }
 
 pub enum Channel {
@@ -206,7 +209,13 @@ impl Monitor {
         if let (Target::Disk(name), Some(Channel::File(file))) = (target, channel) {
             let mut contents = file.lease.contents.borrow_mut();
             if contents.changed && !contents.deleted {
-                self.disk.write(name, &contents, file.former)?;
+                match &mut file.appended_after {
+                    Some(known) => {
+                        self.disk.append(name, contents.raw().get(*known..).unwrap_or_default())?;
+                        *known = contents.raw().len();
+                    }
+                    None => self.disk.write(name, &contents, file.former)?,
+                }
                 (contents.changed, file.is_new, file.former) = (false, false, Former::Forget);
                 *written = Some(file.lease.contents.clone());
             }
@@ -243,8 +252,8 @@ impl Monitor {
         {
             let message = format!("?{reason} - {}", String::from_utf8_lossy(&jfn.full_name()));
             self.announce(job, &message);
-            if let Some(ending @ crate::Ending::Exited(0)) = &mut self.jobs[job].ending {
-                *ending = crate::Ending::Exited(1);
+            if let Some(ending @ Ending::Exited(0)) = &mut self.jobs[job].ending {
+                *ending = Ending::Exited(1);
             }
         }
     }

@@ -22,7 +22,6 @@
 //! assert!(console.take_output().starts_with(b"A"));
 //! # Ok::<(), dec20_monitor::StartError>(())
 //! ```
-#![allow(dead_code)]
 
 mod alarm;
 mod call;

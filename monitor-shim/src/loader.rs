@@ -15,7 +15,7 @@ use crate::fields::{Fields, RIGHT, when};
 use crate::fork::ForkId;
 use crate::jfn::{Channel, Jfn, JfnId, Lease, OpenFile, Opening, Target};
 use crate::machine::Program;
-use crate::memory::{Place, Slot, Source};
+use crate::memory::{Place, Rights, Slot, Source};
 use crate::monitor::Monitor;
 use crate::save_file::{EntryVector, SaveFile, SavedPage};
 use crate::symbols::error::*;
@@ -104,8 +104,13 @@ impl Monitor {
         state.data_vectors.sort_unstable();
         state.data_vectors.dedup();
         let job = state.job;
-        let open =
-            OpenFile { lease: lease.clone(), position: 0, is_new: false, former: Former::Keep };
+        let open = OpenFile {
+            lease: lease.clone(),
+            position: 0,
+            is_new: false,
+            former: Former::Keep,
+            appended_after: None,
+        };
         let jfn = &mut self.jobs[job].jfns[id];
         jfn.opening = Some(Opening::new(OF_RD | OF_EX, 36, Channel::File(open)));
         (jfn.owner, jfn.lingering) = (fork, true);
@@ -120,7 +125,7 @@ impl Monitor {
                 match saved.file_page {
                     Some(file_page) => Slot {
                         source: Source::File(lease.clone(), file_page),
-                        rights: PM_RD | PM_EX | when(saved.writable, PM_CPY),
+                        rights: Rights::asked(PM_EX | when(saved.writable, PM_CPY)),
                     },
                     None => Slot::PRIVATE,
                 }
@@ -133,7 +138,7 @@ impl Monitor {
         let mut words = self.page_contents(place).unwrap_or([0; _]);
         let stored = words.iter_mut().zip(saved.words()).filter(|(_, new)| *new != 0);
         stored.for_each(|(word, new)| *word = new);
-        self.set_page(place, &words, PM_RWX);
+        self.set_page(place, &words);
     }
 
     /// SFRKV. The left half of `position` is added to a TOPS-10 program's start address.

@@ -44,7 +44,7 @@ pub struct Monitor {
     pub forks: Table<Fork>,
     pub copies: Copies,
     pub timers: Vec<Timer>,
-    /// The uptime at which the running fork began its turn.
+    /// The clock's busy time when the running fork began its turn.
     pub turn_began: Duration,
     pub instructions: u64,
     pub call_counts: [u64; CALL_NUMBERS],

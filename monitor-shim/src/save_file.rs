@@ -286,8 +286,8 @@ mod tests {
     use super::*;
 
     fn sample() -> SaveFile<'static> {
-        let mut file = SaveFile::default();
-        file.entry = EntryVector { length: 3, address: 0o3_000_140 };
+        let entry = EntryVector { length: 3, address: 0o3_000_140 };
+        let mut file = SaveFile { entry, ..SaveFile::default() };
         file.set_word(0o140, ONES);
         file.set_word(0o3_000_140, 0o123_456_654_321);
         file.set_page(5, &[0; PAGE_WORDS], false);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use dec20_emulator::Stop;
 
 use crate::failure::Wait;
-use crate::fields::from_sixbit;
+use crate::fields::{from_sixbit, when};
 use crate::fork::{ForkId, Halt};
 use crate::job::JobId;
 use crate::machine::{Ending, Sample, Sampler};
@@ -60,10 +60,10 @@ impl Monitor {
     fn turn(&mut self, id: ForkId, sampler: &mut Option<Sampler>) -> bool {
         let job = self.forks[id].job;
         let (began, instructions) = (self.clock.host_uptime(), self.instructions);
-        self.turn_began = self.clock.uptime();
+        self.turn_began = self.clock.busy_time();
         self.update_terminal_codes(job);
         let busy = self.run(id, if sampler.is_some() { SAMPLED_TURN } else { TURN });
-        let used = self.clock.uptime() - self.turn_began;
+        let used = self.clock.busy_time() - self.turn_began;
         let Some(fork) = self.forks.get_mut(id).filter(|_| busy) else { return busy };
         fork.run_time += used;
         self.jobs[job].run_time += used;
@@ -102,12 +102,11 @@ impl Monitor {
         let before = processor.instructions();
         let stop = processor.run(if single { 1.min(*budget) } else { *budget });
         let done = processor.instructions() - before;
-        // The engines fault alike, but charging for a stop keeps any loop of them from lasting.
-        let cost = done + if stop == Stop::BudgetSpent { 0 } else { CALL_COST };
+        let cost = done + when(matches!(stop, Stop::MonitorCall { .. }), CALL_COST);
         self.instructions += done;
-        self.clock.note_instructions(if matches!(stop, Stop::Fault(_)) { done } else { cost });
-        *budget =
-            budget.saturating_sub(if matches!(stop, Stop::Fault(_)) { done + 1 } else { cost });
+        self.clock.note_instructions(cost);
+        // A loop of traps completes no instruction, and must still come to the end of its turn.
+        *budget = budget.saturating_sub(if cost == 0 { CALL_COST } else { cost });
         stop
     }
 

@@ -17,6 +17,9 @@ pub const ARITHMETIC: usize = 0;
 pub const LUUO: usize = 1;
 pub const PUSHDOWN: usize = 2;
 
+const OPCODE: u64 = 0o777 << 27;
+const DPB: u64 = 0o137;
+
 /// The faults of one instruction. If they keep coming, it needs two copies of one page at once.
 #[derive(Default)]
 pub struct Faults {
@@ -51,7 +54,10 @@ impl Monitor {
             Stop::Fault(Fault::BytePointer) => {
                 let word = self.peek(id, self.forks[id].pc()).unwrap_or(0);
                 self.forks[id].skip(1);
-                self.illegal_instruction(id, word, ILINS1);
+                // Before there were global pointers this stored nothing, and BASIC still does it.
+                if word.field(OPCODE) != DPB || self.forks[id].pc().left() != 0 {
+                    self.illegal_instruction(id, word, ILINS1);
+                }
             }
             Stop::Illegal(Instruction(word)) => {
                 self.forks[id].skip(1);

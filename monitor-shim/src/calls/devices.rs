@@ -19,6 +19,7 @@ pub const CALLS: &[Entry] = &[
     (STDEV, skip_with_error_in(2), name_to_designator),
     (DEVST, SKIP, designator_to_name),
     (MTOPR, NEXT, operate),
+    (MSTR, NEXT, structure_status),
     (ASND, SKIP, |call| require(call.device(call.ac(1))? != Device::Disk, DEVX4)),
     (RELD, SKIP, super::accept),
     (GDSTS, NEXT, |call| call.device(call.ac(1)).and_then(|_| call.answer(2, &[0]))),
@@ -132,7 +133,7 @@ fn name_to_designator(call: &mut Call) -> Outcome {
         name.extend(goes_on.then_some((byte as u8).to_ascii_uppercase() as char));
         goes_on
     })?;
-    call.update(1, &source);
+
     call.answer(2, &[call.designator_named(name)?])
 }
 
@@ -144,6 +145,21 @@ fn designator_to_name(call: &mut Call) -> Outcome {
         Device::PseudoTerminal => "PTY".to_owned(),
     };
     call.output(1, name.as_bytes())
+}
+
+/// MSTR, of whose functions only this one concerns a structure that is always there.
+fn structure_status(call: &mut Call) -> Outcome {
+    require(call.ac(1).right() == MSGSS, MSTRX1)?;
+    let (block, length) = (call.address(call.ac(2)), call.ac(1).left());
+    require(length > MSGST, MSTRX3)?;
+    let words = [MS_PS | MS_DOM | MS_PPS, 1, 1, call.job().jfns.values().count() as u64];
+    call.write_block(block + MSGST, &words[..words.len().min(length as usize - 1)])?;
+    let place_for_name = if length > MSGSI { call.read(block + MSGSI)? } else { 0 };
+    if place_for_name != 0 {
+        let mut pointer = call.pointer(place_for_name)?;
+        call.deposit_text(&mut pointer, STRUCTURE.as_bytes())?;
+    }
+    Ok(())
 }
 
 /// MTOPR.

@@ -75,9 +75,16 @@ impl Call<'_> {
         let position = when(flags.has(OF_APP), contents.borrow().length().in_bytes_of(size));
         let only_appends = !is_new && !flags.has(OF_WR | OF_RD);
         let former = if only_appends { Former::Forget } else { Former::Keep };
+        let appended_after = (only_appends && writable && size == 8).then_some(position as usize);
         let lease = Rc::new(Lease { jfn: id.into(), contents, writable, is_save_file: false });
         // What is appended survives an abort, also when it began the file.
-        Ok(OpenFile { lease, position, is_new: is_new && !flags.has(OF_APP), former })
+        Ok(OpenFile {
+            lease,
+            position,
+            is_new: is_new && !flags.has(OF_APP),
+            former,
+            appended_after,
+        })
     }
 
     /// The contents that another opening is writing, or that this one will write under a reader.

@@ -95,7 +95,7 @@ fn information(call: &mut Call) -> Outcome {
 fn job_table(call: &mut Call) -> Outcome {
     let number = job::number(call.job);
     require([ONES, RIGHT, number, TTDES + number].contains(&call.ac(1)), GTJIX4)?;
-    let (first, room) = (call.ac(3), RIGHT + 1 - call.ac(2).left());
+    let (first, room) = (call.ac(3).right(), RIGHT + 1 - call.ac(2).left());
     require(first <= JIMAX, GTJIX1)?;
     let count = if call.ac(2).left() == 0 { 0 } else { room.min(JIMAX + 1 - first) };
     for (address, offset) in (call.local(call.ac(2))..).zip(first..first + count) {

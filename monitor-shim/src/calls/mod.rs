@@ -18,6 +18,7 @@ mod numbers;
 mod own;
 mod pages;
 mod programs;
+mod recognition;
 mod sections;
 mod tables;
 mod terminal;

@@ -10,7 +10,7 @@ use crate::disk::contents::MOST_PAGES;
 use crate::failure::{Outcome, require};
 use crate::fields::{ADDRESS, Fields, ONES, halves, when};
 use crate::jfn::Lease;
-use crate::memory::{Place, Slot, Source};
+use crate::memory::{Place, Rights, Slot, Source};
 use crate::packing::BYTES_PER_WORD;
 use crate::save_file::PAGE_WORDS;
 use crate::symbols::call::*;
@@ -26,8 +26,6 @@ pub const CALLS: &[Entry] = &[
     (RWSET, NEXT, super::accept),
     (WSMGR, NEXT, super::accept),
 ];
-
-const RIGHTS: u64 = PM_RWX | PM_CPY;
 
 /// What `handle,,page` names.
 enum PageId {
@@ -78,7 +76,7 @@ impl Call<'_> {
 
 /// The slot that maps a page of a file with the access that was asked for, as far as it is open.
 pub fn file_slot(lease: &Rc<Lease>, page: u32, asked: u64) -> Slot {
-    let rights = asked & RIGHTS & !when(!lease.writable, PM_WR) | PM_RD;
+    let rights = Rights::asked(asked & !when(!lease.writable, PM_WR));
     Slot { source: Source::File(lease.clone(), page), rights }
 }
 
@@ -124,7 +122,7 @@ fn map_into_fork(call: &mut Call, source: PageId, to: Place, count: u32) -> Outc
             call.need_sections(from, count)?;
             call.monitor.map(to.fork, pages, |page| Slot {
                 source: Source::Indirect(Place { page: from.page + page - to.page, ..from }),
-                rights: asked & RIGHTS | PM_RD,
+                rights: Rights::asked(asked),
             });
         }
     }
@@ -155,9 +153,10 @@ pub fn access_of(call: &mut Call, place: Place) -> u64 {
     let last = call.monitor.forks[resolved.last.fork].map.slot(resolved.last.page);
     let private = exists && last.is_none_or(|slot| matches!(slot.source, Source::Private));
     let indirect = matches!(first.source, Source::Indirect(_));
-    let traced =
-        when(exists, resolved.rights | PA_PEX) | when(private, PA_PRV) | when(indirect, PA_IND);
-    traced | (first.rights | PA_PEX).left()
+    let traced = when(exists, resolved.rights.bits() | PA_PEX)
+        | when(private, PA_PRV)
+        | when(indirect, PA_IND);
+    traced | (first.rights.bits() | PA_PEX).left()
 }
 
 fn read_access(call: &mut Call) -> Outcome {
@@ -175,10 +174,10 @@ fn read_access(call: &mut Call) -> Outcome {
 fn set_access(call: &mut Call) -> Outcome {
     let PageId::Fork(place) = call.page_id(call.ac(1), false)? else { return Ok(()) };
     let slot = call.monitor.forks[place.fork].map.slot(place.page).cloned();
-    let rights = match slot.as_ref().map(|slot| &slot.source) {
-        Some(Source::File(lease, _)) if !lease.writable => call.ac(2) & RIGHTS & !PM_WR,
-        _ => call.ac(2) & RIGHTS,
-    };
+    let mut rights = Rights::from_bits_truncate(call.ac(2));
+    if matches!(&slot, Some(Slot { source: Source::File(lease, _), .. }) if !lease.writable) {
+        rights.remove(Rights::WRITE);
+    }
     let implied = place.page >= SECTION_PAGES && call.monitor.resolve(place).is_some();
     if slot.is_some() || implied {
         call.monitor.check_room_to_map(1)?;
@@ -197,7 +196,7 @@ fn mapping_of(call: &mut Call, place: Place) -> [u64; 2] {
         Source::Indirect(other) => (call.handle(other.fork), other.page),
         Source::File(lease, page) => (lease.jfn.get().number() as u64, page),
     };
-    [halves(handle, page.into()), slot.rights | when(exists, RM_PEX)]
+    [halves(handle, page.into()), slot.rights.bits() | when(exists, RM_PEX)]
 }
 
 fn read_map(call: &mut Call) -> Outcome {

@@ -8,7 +8,7 @@ use crate::call::Call;
 use crate::failure::{Outcome, require};
 use crate::fields::{Fields, ONES, halves};
 use crate::fork::ForkId;
-use crate::memory::{Place, Section, Slot, Source, pages_of};
+use crate::memory::{Place, Rights, Section, Slot, Source, pages_of};
 use crate::monitor::Monitor;
 use crate::symbols::call::{RSMAP, SMAP};
 use crate::symbols::error::*;
@@ -32,7 +32,7 @@ impl Monitor {
             |page| Source::Indirect(Place { fork: owner, page: from * SECTION_PAGES + page });
         self.fill_section(fork, to, how, |page| Slot {
             source: source(page),
-            rights: how.rights & PM_RWX,
+            rights: Rights::asked(how.rights),
         })
     }
 

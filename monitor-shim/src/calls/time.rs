@@ -31,7 +31,7 @@ impl Call<'_> {
     /// The time that a fork has run, or with `None` the job.
     pub fn run_time(&self, fork: Option<ForkId>) -> Duration {
         let before = fork.map_or(self.job().run_time, |fork| self.monitor.forks[fork].run_time);
-        let this_turn = self.monitor.clock.uptime() - self.monitor.turn_began;
+        let this_turn = self.monitor.clock.busy_time() - self.monitor.turn_began;
         if fork.is_none_or(|fork| fork == self.fork) { before + this_turn } else { before }
     }
 }
@@ -73,14 +73,14 @@ fn hibernate(call: &mut Call) -> Outcome {
 
 fn timer(call: &mut Call) -> Outcome {
     let (fork, channel) = (call.own_fork(call.ac(1).left()).map_err(|_| TIMX2)?, call.ac(3));
-    let (clock, time) = (&call.monitor.clock, call.ac(2));
+    let (clock, function, time) = (&call.monitor.clock, call.ac(1).right(), call.ac(2));
     let until_date = Duration::try_from(from_internal(time).duration_since(clock.now()));
     let (now, timers) = (clock.uptime(), &mut call.monitor.timers);
     let at_date = now + until_date.clone().unwrap_or_default();
-    let due = match call.monitor.forks[call.fork].processor.ac(1).bits().right() {
+    let due = match function {
         TIMEL => now + Duration::from_millis(time),
         TIMDT => until_date.map(|_| at_date).map_err(|_| TIMX6)?,
-        function @ (TIMDD | TIMBF | TIMAL) => {
+        TIMDD | TIMBF | TIMAL => {
             let doomed = |due: Duration| match function {
                 TIMDD => due.abs_diff(at_date) < Duration::from_millis(200),
                 TIMBF => due < at_date,

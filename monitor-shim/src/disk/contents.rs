@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use byteorder::{BigEndian, ByteOrder};
+
 use super::text;
 use crate::failure::{Outcome, require};
 use crate::packing::{self, BYTES_PER_WORD};
@@ -206,9 +208,10 @@ impl Contents {
 
     fn word(&self, index: u64) -> u64 {
         let start = self.host_bytes(index) as usize;
-        let bytes = std::array::from_fn(|step| self.bytes.get(start + step).copied().unwrap_or(0));
+        let bytes: [u8; BYTES_PER_WORD] =
+            std::array::from_fn(|step| self.bytes.get(start + step).copied().unwrap_or(0));
         match self.layout {
-            Layout::Octets => bytes[..4].iter().fold(0, |word, &b| word << 8 | u64::from(b)) << 4,
+            Layout::Octets => u64::from(BigEndian::read_u32(&bytes)) << 4,
             Layout::Text => packing::word_of(bytes.map(|byte| self.character(byte))),
             Layout::Words => packing::word_of(bytes),
         }
@@ -217,7 +220,7 @@ impl Contents {
     fn set_word(&mut self, index: u64, word: u64) {
         let start = self.host_bytes(index);
         if self.layout == Layout::Octets {
-            return self.room(start, 4).copy_from_slice(&((word >> 4) as u32).to_be_bytes());
+            return BigEndian::write_u32(self.room(start, 4), (word >> 4) as u32);
         }
         if word & 1 != 0 {
             self.layout = Layout::Words;

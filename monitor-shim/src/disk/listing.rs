@@ -36,10 +36,6 @@ impl FileName {
         }
     }
 
-    pub fn host_name(&self) -> &str {
-        &self.host_name
-    }
-
     pub fn was_deleted(&self) -> bool {
         self.deletion.is_some()
     }

@@ -59,6 +59,8 @@ pub struct Disk {
     /// Told of each host file that is about to be read.
     pub watcher: Option<Watcher>,
     attic: Attic,
+    /// Whether anything has been undeleted. Until then a deletion need not list its directory.
+    any_restored: bool,
     notes: HashMap<PathBuf, Notes>,
 }
 
@@ -197,8 +199,13 @@ impl Disk {
         Ok(())
     }
 
+    /// Adds host bytes to a file where it stands, so that what others have added is kept.
+    pub fn append(&mut self, file: &FileName, bytes: &[u8]) -> Outcome {
+        self.supersede(file, Former::Forget, |path| host::append(path, bytes))
+    }
+
     /// Lets `change` put new contents at the host path of `file`.
-    pub fn supersede(
+    fn supersede(
         &mut self,
         file: &FileName,
         former: Former,
@@ -235,6 +242,9 @@ impl Disk {
     /// Notes that `file` has left its host name, which an undeleted generation may now take back.
     fn vacate(&mut self, file: &FileName) {
         self.notes.remove(&file.key());
+        if !self.any_restored {
+            return;
+        }
         let heir = self.versions(file).into_iter().rfind(|other| other.deletion.is_none());
         if let Some(heir) = heir.filter(|heir| self.notes(heir).restored) {
             let plain = FileName { host_name: heir.plain_host_name().to_owned(), ..heir.clone() };
@@ -250,6 +260,7 @@ impl Disk {
         if !self.is_deleted(file) {
             return Ok(file.clone());
         }
+        self.any_restored = true;
         let mut living = self.versions(file);
         living.retain(|other| other.deletion.is_none());
         // What was overwritten in place shares its number with what replaced it.

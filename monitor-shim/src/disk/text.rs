@@ -1,5 +1,7 @@
 //! Tells text from binary by content, and converts between the host's line ends and TOPS-20's.
 
+use byteorder::{BigEndian, ByteOrder, LittleEndian};
+
 use crate::packing::BYTES_PER_WORD;
 
 /// The text of a host file with CRLF after each line, or `None` if the file is binary.
@@ -13,11 +15,13 @@ pub fn from_host(bytes: &[u8]) -> Option<Vec<u8>> {
 fn from_utf16(bytes: &[u8]) -> Option<String> {
     let (mark, rest) = bytes.split_first_chunk()?;
     let unit = match mark {
-        [0xFF, 0xFE] => u16::from_le_bytes,
-        [0xFE, 0xFF] => u16::from_be_bytes,
+        [0xFF, 0xFE] => LittleEndian::read_u16,
+        [0xFE, 0xFF] => BigEndian::read_u16,
         _ => return None,
     };
-    char::decode_utf16(rest.as_chunks().0.iter().map(|&pair| unit(pair))).map(Result::ok).collect()
+    char::decode_utf16(rest.chunks(2).filter(|pair| pair.len() == 2).map(unit))
+        .map(Result::ok)
+        .collect()
 }
 
 fn is_host_text(bytes: &[u8]) -> bool {

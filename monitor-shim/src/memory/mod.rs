@@ -13,18 +13,37 @@ use dec20_emulator::{Access, SECTION_PAGES};
 pub use paging::{Copies, Touch};
 
 use crate::failure::{Outcome, require};
-use crate::fields::{Fields, when};
+
 use crate::fork::ForkId;
 use crate::jfn::{Lease, SharedContents};
 use crate::monitor::Monitor;
 use crate::symbols::error::{ARGX23, MONX01};
-use crate::symbols::field::{PM_CPY, PM_RWX, PM_WR};
+use crate::symbols::field::{PM_CPY, PM_EX, PM_RD, PM_RWX, PM_WR};
 
 /// The most pages in the machine that are shared or have their access limited, apart from those of
 /// save files. Each may cost the host a mapping of its own.
 const MOST_MAPPED: usize = 32_768;
 /// A longer chain of pointers from page to page is taken for a cycle.
 const LONGEST_CHAIN: usize = 32;
+
+bitflags::bitflags! {
+    /// What may be done with a page, in the bits that the calls use.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub struct Rights: u64 {
+        const READ = PM_RD;
+        const WRITE = PM_WR;
+        const EXECUTE = PM_EX;
+        const COPY_ON_WRITE = PM_CPY;
+        const FULL = PM_RWX;
+    }
+}
+
+impl Rights {
+    /// Those that a call's argument asks for. A mapping can always be read.
+    pub fn asked(word: u64) -> Self {
+        Self::from_bits_truncate(word) | Self::READ
+    }
+}
 
 /// A page of a fork.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,12 +63,11 @@ pub enum Source {
 #[derive(Clone)]
 pub struct Slot {
     pub source: Source,
-    /// PMAP's bits for read, write, execute and copy on write.
-    pub rights: u64,
+    pub rights: Rights,
 }
 
 impl Slot {
-    pub const PRIVATE: Self = Self { source: Source::Private, rights: PM_RWX };
+    pub const PRIVATE: Self = Self { source: Source::Private, rights: Rights::FULL };
 
     fn is_of_save_file(&self) -> bool {
         matches!(&self.source, Source::File(lease, _) if lease.is_save_file)
@@ -93,7 +111,9 @@ impl Map {
 
     fn set(&mut self, page: u32, slot: Option<Slot>) {
         let implied = |slot: &Slot| {
-            page >= SECTION_PAGES && slot.rights == PM_RWX && matches!(slot.source, Source::Private)
+            page >= SECTION_PAGES
+                && slot.rights == Rights::FULL
+                && matches!(slot.source, Source::Private)
         };
         let counts = |slot: Option<&Slot>| usize::from(slot.is_some_and(|s| !s.is_of_save_file()));
         let slot = slot.filter(|slot| !implied(slot));
@@ -119,7 +139,7 @@ pub struct Resolved {
     /// The last page of a fork on the way.
     pub last: Place,
     /// What all the pointers allow.
-    pub rights: u64,
+    pub rights: Rights,
     /// The page that a write would make private.
     copied: Option<Place>,
 }
@@ -131,16 +151,17 @@ pub fn pages_of(section: u32) -> Range<u32> {
 impl Monitor {
     /// Follows a page's pointers. `None` if they lead out of the sections that exist.
     pub fn resolve(&self, mut place: Place) -> Option<Resolved> {
-        let (mut rights, mut copied) = (PM_RWX, None);
+        let (mut rights, mut copied) = (Rights::FULL, None);
         for _ in 0..LONGEST_CHAIN {
             let map = &self.forks.get(place.fork)?.map;
             let private = Slot::PRIVATE;
             let slot = map.has_section_of(place.page).then(|| map.slot(place.page))?;
             let slot = slot.unwrap_or(&private);
-            if slot.rights.has(PM_CPY) && rights.has(PM_WR) && copied.is_none() {
+            if slot.rights.contains(Rights::COPY_ON_WRITE) && rights.contains(Rights::WRITE) {
                 copied = Some(place);
+                rights.remove(Rights::WRITE);
             }
-            rights = rights & slot.rights & !when(copied.is_some(), PM_WR);
+            rights &= slot.rights;
             let home = match &slot.source {
                 Source::Private => Home::Fork(place),
                 Source::File(lease, page) => Home::File(lease.contents.clone(), *page),
@@ -149,7 +170,7 @@ impl Monitor {
                     continue;
                 }
             };
-            let rights = rights | when(copied.is_some(), PM_CPY);
+            rights.set(Rights::COPY_ON_WRITE, copied.is_some());
             return Some(Resolved { home, last: place, rights, copied });
         }
         None
@@ -229,7 +250,7 @@ impl Monitor {
         }
     }
 
-    pub fn set_rights(&mut self, place: Place, rights: u64) {
+    pub fn set_rights(&mut self, place: Place, rights: Rights) {
         self.evict_through(place);
         let fork = &mut self.forks[place.fork];
         let source = fork.map.slot(place.page).map_or(Source::Private, |slot| slot.source.clone());

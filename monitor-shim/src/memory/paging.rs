@@ -10,14 +10,13 @@ use std::rc::Rc;
 
 use dec20_emulator::{Access, Address, Fault, Location, Processor, SECTION_PAGES, Word};
 
-use super::{Home, Place, Resolved, Slot};
+use super::{Home, Place, Resolved, Rights, Slot};
 use crate::failure::{Failure, Outcome};
-use crate::fields::Fields;
+
 use crate::fork::ForkId;
 use crate::jfn::SharedContents;
 use crate::monitor::Monitor;
 use crate::save_file::Page;
-use crate::symbols::field::{PM_CPY, PM_RWX, PM_WR};
 
 /// Outside section 0, a save file's pages are made private this many at a time: a fault costs as
 /// much as loading several.
@@ -69,7 +68,8 @@ impl Monitor {
     /// Gives a page the access that a reference needs, if its map allows.
     pub fn touch(&mut self, place: Place, write: bool) -> Touch {
         let Some(resolved) = self.resolve(place) else { return Touch::Denied };
-        if !resolved.rights.has(if write { PM_WR | PM_CPY } else { PM_RWX | PM_CPY }) {
+        let enough = if write { Rights::WRITE | Rights::COPY_ON_WRITE } else { Rights::all() };
+        if !resolved.rights.intersects(enough) {
             return Touch::Denied;
         }
         if place.page >= SECTION_PAGES && self.load_neighbours(place) {
@@ -77,7 +77,7 @@ impl Monitor {
         }
         if let Some(copied) = resolved.copied.filter(|_| write) {
             let words = self.read_home(&resolved.home);
-            self.set_page(copied, &words, PM_RWX);
+            self.set_page(copied, &words);
             return self.touch(place, write);
         }
         let created = self.create_if_absent(&resolved.home);
@@ -89,7 +89,9 @@ impl Monitor {
     fn load_neighbours(&mut self, Place { fork, page }: Place) -> bool {
         let loadable = |monitor: &Self, page| {
             let slot = monitor.forks[fork].map.slot(page);
-            slot.is_some_and(|slot| slot.is_of_save_file() && slot.rights.has(PM_CPY))
+            slot.is_some_and(|slot| {
+                slot.is_of_save_file() && slot.rights.contains(Rights::COPY_ON_WRITE)
+            })
         };
         if !loadable(self, page) {
             return false;
@@ -125,7 +127,8 @@ impl Monitor {
         }
         let alone = !self.copies.0.contains_key(&home.key());
         if home.is_at(place) && alone {
-            let access = if rights.has(PM_WR) { Access::Writable } else { Access::ReadOnly };
+            let access =
+                if rights.contains(Rights::WRITE) { Access::Writable } else { Access::ReadOnly };
             return self.set_access(place, access);
         }
         if let (Home::Fork(owner), true) = (&home, alone) {
@@ -215,11 +218,11 @@ impl Monitor {
     }
 
     /// Makes a page private, with these contents.
-    pub fn set_page(&mut self, place: Place, words: &Page, rights: u64) {
+    pub fn set_page(&mut self, place: Place, words: &Page) {
         self.evict_through(place);
-        self.forks[place.fork].map.set(place.page, Some(Slot { rights, ..Slot::PRIVATE }));
+        self.forks[place.fork].map.set(place.page, Some(Slot::PRIVATE));
         self.fill(place, words);
-        self.set_access(place, if rights == PM_RWX { Access::Writable } else { Access::Absent });
+        self.set_access(place, Access::Writable);
     }
 
     fn raw_page(&self, place: Place) -> Page {

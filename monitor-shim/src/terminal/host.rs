@@ -18,8 +18,8 @@ use super::console::{Console, Screen, Supply, Waker};
 use super::piped::PipedConsole;
 
 /// The signals that end or stop the process unless it catches them.
-const CAUGHT: [i32; 10] =
-    [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
+const CAUGHT: [i32; 9] =
+    [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
 /// For a terminal that does not know its size.
 const USUAL_SCREEN: Screen = Screen { columns: 80, rows: 24 };
 

@@ -32,7 +32,7 @@ fn bytes() -> Report {
     let (site, report, _) = pass_on_both("bytes", "", prepare);
     assert_eq!(site.text("out.txt"), "first\nsecond\n");
     assert_eq!(fs::read(site.path("words.bin")).unwrap(), b"\0\0\0\0\x80\x7f\x7f\x7f\x7f\xff");
-    assert_eq!(fs::read(site.path("octets.bin")).unwrap(), b"\xff\r\n");
+    assert_eq!(fs::read(site.path("octets.bin")).unwrap(), b"\xff\r\n+");
     report
 }
 
