@@ -20,14 +20,21 @@
               ((command-named word) (run-command (command-named word)))
               (word (complain "~s is not a command; HELP lists them" word)))))))
 
-;; Whether FUNCTION ran without an error.
+;; An error hook, which takes an interrupt past any ERRORSET of the user's.
+(defun pass-interrupt (number culprit)
+  (when (eq number +user-break+) (throw 'interrupted nil)))
+
+(defun recover-from-interrupt ()
+  (drop-typed-input)
+  (return-to-checkpoint)
+  (report-error +user-break+ nil))
+
+;; Whether FUNCTION ran without an error or an interrupt.
 (defun attempt (function)
   (let ((*blamed* nil) (*file-place* nil) (*checkpoint* nil))
     (catch-error (number culprit)
-        (progn (funcall function) t)
-      (when (eq number +user-break+)
-        (drop-typed-input)
-        (return-to-checkpoint))
+        (or (catch 'interrupted (let ((*error-hook* #'pass-interrupt)) (funcall function) t))
+            (progn (recover-from-interrupt) nil))
       (report-error number culprit)
       (discard-terminal-line)
       nil)))

@@ -7,9 +7,9 @@
 (defmacro define-history-command (name (words prompt) . body)
   `(table-put *history-commands* ',name (lambda (,words ,(or prompt '%prompt)) ,@body)))
 
-;; A list is a call, not a command, if there is such a function.
+;; A list is a call, not a command, if there is such a function; a lone word may be a variable.
 (defun history-command (words line)
-  (and (or (eq words line) (not (getd (car words))))
+  (and (if (eq words line) (or (cdr line) (not (boundp (car line)))) (not (getd (car words))))
        (table-get *history-commands* (car words))))
 
 (defun history-fail (culprit)

@@ -239,11 +239,11 @@
     (if prettyflg (write-pretty definition nil) (write-filled definition)))
   (write-line ")"))
 
-;; Prints NAME's definition, or else its value. The result says if it has neither.
+;; Prints NAME's definition, or else its value.
 (defun prettyprint-one (name)
   (cond ((virginfn name) (write-named-definition name (virginfn name)) (setq lastword name))
         ((and (litatom name) (not (getd name)) (boundp name)) (printdef (evalv name)) (terpri) name)
-        (t (list name '|not| '|printable|))))
+        (t (print (list name '|not| '|printable|) t t) name)))
 
 (defun prettyprint (names)
   (map-list (name (if (litatom names) (mklist (evalv names)) names))

@@ -13,9 +13,15 @@
 (defun evaluate-and-print (line)
   (print (note-event-value (line-value line)) t t))
 
+;; Entries (command form...): a line that starts with the command evaluates the forms instead.
+(defvar lispxmacros nil)
+(defvar lispxline nil)                  ; the rest of that line
+
 (defun run-lisp-line (line)
-  (let ((*journal* (event-journal *event*)))
-    (evaluate-and-print line)))
+  (let ((*journal* (event-journal *event*))
+        (macro (assoc (car line) lispxmacros))
+        (lispxline (cdr line)))
+    (evaluate-and-print (if macro (list (cons 'progn (cdr macro))) line))))
 
 (defun lispxeval (form) (evaluate-undoably form))
 

@@ -90,20 +90,20 @@
   (unless (for-any (commands choices) (edit-attempt (edit-run-all commands nil)))
     (edit-fail)))
 
-;; How often COMMANDS ran before they failed.
+;; How often COMMANDS ran before they failed, or NIL if they were stopped first.
 (defun edit-repeat (commands)
   (let ((count 0))
-    (while (edit-attempt (edit-run-all commands nil))
-      (incf count)
-      (when (and maxloop (>= count maxloop))
-        (write-line "maxloop exceeded." *terminal*)
-        (return nil)))
-    count))
+    (loop (unless (edit-attempt (edit-run-all commands nil)) (return count))
+          (incf count)
+          (when (and maxloop (>= count maxloop))
+            (write-line "maxloop exceeded." *terminal*)
+            (return nil)))))
 
 (define-edit-list (lpq . commands) (edit-repeat commands))
 
 (define-edit-list (lp . commands)
-  (write-format *terminal* "~a occurrences.\n" (edit-repeat commands)))
+  (let ((count (edit-repeat commands)))
+    (when count (write-format *terminal* "~a occurrences.\n" count))))
 
 ;; Runs COMMAND at each match of one of PATTERNS.
 (defun edit-visit-all (patterns command)

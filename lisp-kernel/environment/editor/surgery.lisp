@@ -122,7 +122,7 @@
     (edit-go-to-place target)
     (unless (eq (edit-sound-chain *edit-chain*) *edit-chain*)
       (write-line "destination is inside expression being moved." *terminal*)
-      (edit-fail))
+      (edit-blame 'move))
     (edit-put how elements)
     (edit-excursion
       (edit-attempt (edit-enter (memb marker (car holder)) holder) (edit-delete)))
