@@ -28,7 +28,6 @@
 
 (define-expansion rsh arguments (shift-form '%lsh arguments))
 (define-expansion lrsh arguments (shift-form '%llsh arguments))
-(define-expansion apply* arguments (cons 'funcall arguments))
 
 (define-expansion selectq arguments
   (let ((clauses (reverse (cdr arguments))))

@@ -62,7 +62,10 @@
 (define-form %named-lambda (name parameters . body)
   (analyse-function `(lambda ,parameters (%block ,name ,@body)) name))
 
-(define-form funcall forms
+(define-form funcall forms (analyse-funcall forms))
+(define-form apply* forms (analyse-funcall forms))
+
+(defun analyse-funcall (forms)
   (let ((nodes (analyse-all (or forms '(nil)))))
     (if (nth nodes (1+ +most-arguments+))
         (list 'call '%apply (car nodes) (list-node (cdr nodes)))
@@ -77,7 +80,7 @@
 (defun escape-node (exit node)
   (setf (exit-escaped exit) t)
   (if (exit-tag exit)
-      (list 'call 'throw (cons 'local (use-variable (exit-tag exit))) node)
+      (list 'call '%throw (cons 'local (use-variable (exit-tag exit))) node)
       node))
 
 (defun analyse-block (name body tag)

@@ -8,6 +8,9 @@
 
 (defun getd (name) (and (litatom name) (%word name +definition+)))
 
+;; The code that NAME has as this is compiled, which a user's function of that name cannot displace.
+(defmacro code-of (name) (list 'quote (getd name)))
+
 (defun putd (name definition)
   (unless (or (null definition) (listp definition) (compiled-p definition))
     (lisp-error +illegal-arg+ definition))
@@ -102,12 +105,24 @@
           ((getd name) (if property (list property '|not| '|found|) '(|nothing| |found|)))
           (t (error name "not a function")))))
 
+;; Ours, but not Interlisp-10's, like all names with hyphens.
+(defconstant +extra-functions+
+  '(abbreviate bin bitclear bitset bittest bout collectevery compiledfile copychars copyfile feqp
+    fixr freshline funcall get halves listtoarray lognot peekccode readccode rplcharcode sfptr
+    string< string= throw ualphorder zero))
+
+;; Whether a program has reason to think that NAME, defined as DEFINITION, is new.
+(defun unknown-to-user-p (name definition)
+  (and (system-code-p definition)
+       (or (memb name +extra-functions+) (find-char #\- (text-of name)))))
+
 ;; ENTRY is (name definition), or (name parameters . body).
 (defun define-entry (entry)
   (when (nlistp entry) (error "incorrect defining form" entry))
   (let* ((name (car entry))
          (definition (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
-         (old (restore-plain-definition name)))
+         (former (restore-plain-definition name))
+         (old (unless (unknown-to-user-p name former) former)))
     (when (and old (null dfnflg) (not (equal old definition)))
       (print (list name '|redefined|) t)
       (savedef name))

@@ -77,7 +77,7 @@
 
 (defun errorset (form flag)
   (call-errorset (if (eq flag 'internal) (eq *errorset* 'loud) (and flag (neq flag 'nobreak)))
-                 #'eval form))
+                 (code-of eval) form))
 
 ;; The interpreter's calls of these have a frame for ERRORSET too, which RETFROM may name.
 (defnlambda ersetq (form) (eval `(errorset ',form t)))

@@ -60,7 +60,7 @@
     (if (and quoting (memb (car form) +special-forms+))
         (%apply definition (cdr form))
         (let ((arguments (if quoting (cdr form) (eval-arguments (cdr form)))))
-          (%catch (make-call-frame (car form) definition arguments) #'%apply
+          (%catch (make-call-frame (car form) definition arguments) (code-of %apply)
                   definition arguments)))))
 
 (defun eval-undefined (form)
@@ -86,7 +86,8 @@
     (eval-body (cddr definition))))
 
 (defun apply-lambda (function definition arguments)
-  (%catch (make-call-frame function definition arguments) #'run-lambda definition arguments))
+  (%catch (make-call-frame function definition arguments) (code-of run-lambda)
+          definition arguments))
 
 ;; The core calls this for whatever is not compiled.
 (defun apply-uncompiled (function arguments)

@@ -76,7 +76,7 @@
 
 (defun run-prog (items)
   (let ((tag (make-prog-frame items items)))
-    (loop (let ((outcome (%catch tag #'run-statements (prog-frame-destination tag))))
+    (loop (let ((outcome (%catch tag (code-of run-statements) (prog-frame-destination tag))))
             (unless (eq outcome tag) (return outcome))))))
 
 (defnlambda prog (bindings . items)

@@ -15,7 +15,7 @@
 
 (defun call-resetlst (body)
   (let ((*restorations* nil))
-    (call-protected body #'restore-all)))
+    (call-protected body (code-of restore-all))))
 
 (defun save-restoration (value call)
   (when call (push (cons call value) *restorations*))

@@ -23,8 +23,11 @@
     (cond ((eq frame target) (%unwind frame value))
           ((eq (catch-tag frame) '%cleanup) (%unwind frame (make-transfer target value))))))
 
-(defun throw (tag value)
+;; Compiled code calls it by this name, since an Interlisp program may have a THROW of its own.
+(defun %throw (tag value)
   (unwind-to (or (find-catch tag) (lisp-error +illegal-return+ tag)) value))
+
+(definline throw (tag value) (%throw tag value))
 
 (defmacro catch (tag . body) `(%catch ,tag (lambda (%a %b) ,@body)))
 
