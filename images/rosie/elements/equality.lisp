@@ -56,11 +56,21 @@
 (definline mix-hashes (a b)
   (unchecked (logand (+ a (* (logand b #o77777) 16381) (* (lsh b -15) 7)) +element-hash-mask+)))
 
+;; A tuple may be a linked list of any length, so what lies deeper than this is not hashed.
+(defconstant +hashed-depth+ 6)
+
+(defun list-hash (list depth)
+  (unchecked
+    (let ((hash 0))
+      (dolist (item list hash)
+        (setq hash (mix-hashes (cond ((or (nlistp item) (units-p item)) (element-hash item))
+                                     ((< depth +hashed-depth+) (list-hash item (1+ depth)))
+                                     (t 0))
+                               hash))))))
+
 (defun compound-hash (x)
   (cond ((units-p x) (element-hash (number-value x)))
-        ((listp x) (let ((hash 0))
-                     (dolist (item x hash)
-                       (setq hash (mix-hashes (element-hash item) hash)))))
+        ((listp x) (list-hash x 1))
         ((stringp x) (logand (content-hash x) +element-hash-mask+))
         ((floatp x) (float-hash x))
         (t (logand x +element-hash-mask+))))
