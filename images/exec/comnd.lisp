@@ -14,7 +14,7 @@
 
 ;; Words of the state block, and its flags.
 (define-constants +cmflg+ 0 +cmioj+ 1 +cmrty+ 2 +cmbfp+ 3 +cmptr+ 4)
-(define-bits +cm-nop+ 1 +cm-rpt+ 3)
+(define-bits +cm-esc+ 0 +cm-nop+ 1 +cm-rpt+ 3)
 
 ;; The functions.
 (define-constants
@@ -27,6 +27,7 @@
 
 (defvar *field-free* +field-area+)
 
+;; Stores WORDS from ADDRESS on.
 (defun store-words (address words)
   (dolist (word words)
     (%poke address word)
@@ -39,6 +40,7 @@
 
 (defun scratch-address (local) (halves (left-half +scratch+) local))
 
+;; The address of a copy of WORDS in the field area.
 (defun field-block (words)
   (let ((block (field-words (length words))))
     (store-words (scratch-address block) words)
@@ -48,10 +50,12 @@
 (defun first-byte-pointer (address size)
   (logor (llsh 36 30) (llsh size 24) (right-half address)))
 
+;; Stores TEXT and a null through POINTER, and returns that.
 (defun store-text (pointer text)
   (checked-jsys +sout+ pointer (asciz-bytes text) 0)
   pointer)
 
+;; The text, in 8-bit bytes, at ADDRESS.
 (defun stored-text (address)
   (monitor-text (lambda (buffer) (jsys +sout+ buffer (first-byte-pointer address 8) 0))))
 
@@ -62,6 +66,7 @@
         (store-text (first-byte-pointer words (or size 8)) text))
       0))
 
+;; A table's word for NAME, whose flags and text go in the field area.
 (defun keyword-entry (name flags data)
   (let ((block (field-block (list (logor +cm-fw+ flags)))))
     (field-text name 7)
@@ -97,6 +102,7 @@
       (add-to-word block (link-descriptors (cdr descriptors) nil)))
     (car descriptors)))
 
+;; Fills in the state block.
 (defun set-up-comnd ()
   (let ((line (first-byte-pointer +line-buffer+ 8)))
     (store-words +state-block+
@@ -105,6 +111,9 @@
                        (right-half +file-block+)))))
 
 (defun field-atom () (stored-text +atom-buffer+))
+
+;; Whether the last field was ended by ESC.
+(defun field-recognized-p () (bit-set-p (%peek (+ +state-block+ +cmflg+)) +cm-esc+))
 
 ;; What the last field gave: its value or its error code.
 (defvar *field-value* nil)

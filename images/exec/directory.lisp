@@ -19,6 +19,7 @@
   '(alphabetically chronological complete dates deleted everything heading length protection
     reverse separate size times))
 
+;; DIRECTORY's subcommands.
 (defun directory-menu ()
   (append (list (list 'before #'parse-date)
                 (list 'since #'parse-date)
@@ -35,15 +36,18 @@
     (case (car pair)
       (no (list (list (cdr pair))))
       (everything (copy +verbose-subcommands+))
+      (dates (list pair (list 'times)))
       (alphabetically (list (list 'chronological)))
       (t (list pair)))))
 
 (defvar *listing-subcommands* nil)
 (defun listing-option (name) (subcommand-value name *listing-subcommands*))
 
+;; Whether VALUE passes TEST against the subcommand NAME, if that was given.
 (defun within-limit-p (name value test)
   (or (null (listing-option name)) (funcall test value (listing-option name))))
 
+;; Whether the subcommands choose FILE.
 (defun listed-p (file)
   (and (eq (file-deleted-p file) (listing-option 'deleted))
        (within-limit-p 'before (file-written file) #'lessp)
@@ -51,6 +55,7 @@
        (within-limit-p 'larger (file-pages file) #'greaterp)
        (within-limit-p 'smaller (file-pages file) #'lessp)))
 
+;; FILES, in the order that the subcommands ask for.
 (defun listing-order (files)
   (let ((sorted (if (listing-option 'chronological)
                     (sort-list files (lambda (a b) (< (file-written a) (file-written b))))
@@ -67,40 +72,42 @@
             (string-append "  " rest))
            (t (string-append (disk-file-name file) rest))))))
 
-(defun write-listing-line (name columns text-of-column)
-  (write-string name)
+;; Writes what TEXT-OF gives for each of COLUMNS.
+(defun write-columns (columns text-of)
   (when columns (write-tab +details-column+))
-  (write-line (string-trim-right
-               (join-strings (map-list (column columns)
-                               (string-append " " (funcall text-of-column column)))))))
+  (dolist (column columns) (write-format nil " ~a" (funcall text-of column))))
 
-(defun string-trim-right (text)
-  (let ((end (string-length text)))
-    (while (and (> end 0) (blank-char-p (char-at text (1- end)))) (decf end))
-    (sub-string text 0 end)))
+;; Whether FILE is in the directory of the PREVIOUS one.
+(defun same-place-p (file previous)
+  (and previous (string= (disk-file-place file) (disk-file-place previous))))
 
+;; Begins a line for FILE, after its directory's name if that is new.
 (defun list-file (file previous columns)
-  (unless (and previous (string= (disk-file-place file) (disk-file-place previous)))
-    (say "\n   ~a" (without-quotes (disk-file-place file)))
-    (setq previous nil))
-  (write-listing-line
-   (string-append " " (listing-name file previous)
-                  (if (listing-option 'protection)
-                      (string-append ";P" (octal-text (right-half (file-word file +fb-prt+))))
-                      ""))
-   columns (lambda (column) (funcall (third column) file))))
+  (fresh-line)
+  (unless (same-place-p file previous) (say "\n   ~a" (without-quotes (disk-file-place file))))
+  (write-format nil " ~a" (listing-name file (and (same-place-p file previous) previous)))
+  (when (listing-option 'protection)
+    (write-format nil ";P~a" (octal-text (right-half (file-word file +fb-prt+)))))
+  (write-columns columns (lambda (column) (funcall (third column) file))))
 
+;; Writes the last line of a listing.
+(defun write-total (files)
+  (say "\n Total of ~a~a"
+       (if (listing-option 'size) (string-append (counted (total-pages files) "page") " in ") "")
+       (counted (length files) "file")))
+
+;; In a listing of names alone, the generations of a file share a line.
 (defun write-listing (files)
   (let ((columns (filter-list (column (directory-columns)) (listing-option (car column))))
         (previous nil))
-    (when (listing-option 'heading) (write-listing-line "" columns #'cadr))
+    (when (listing-option 'heading) (write-columns columns #'cadr))
     (dolist (file files)
-      (list-file file previous columns)
+      (if (and (same-name-p file previous) (not (or columns (listing-option 'separate))))
+          (write-format nil ",~a" (disk-file-generation file))
+          (list-file file previous columns))
       (setq previous file))
-    (when (cdr files)
-      (say "\n Total of ~a~a"
-           (if (listing-option 'size) (string-append (counted (total-pages files) "page") " in ") "")
-           (counted (length files) "file")))))
+    (fresh-line)
+    (when (cdr files) (write-total files))))
 
 ;; Deleted files are looked for too, since the subcommand that asks for them comes later.
 (defun list-directory (presets)

@@ -27,16 +27,19 @@
 (defun parse-field (descriptors default)
   (or (try-field descriptors default) (complain-of-field)))
 
+;; The value of a field that DESCRIPTOR describes.
 (defun parse-value (descriptor default)
   (parse-field (list descriptor) default)
   *field-value*)
 
 (defun guide-words (words) (parse-value (descriptor +cmnoi+ (field-text words))))
 
+;; Shows a command from a file, once it is whole, if TAKE was told to.
 (defun confirmed ()
   (when (and *echo-commands* (not (from-terminal-p)))
     (say "~a~a" (stored-text +prompt-buffer+) (string-trim (stored-text +line-buffer+)))))
 
+;; Parses the end of the command, or complains of what is there instead.
 (defun confirm-command ()
   (unless (try-field (list (descriptor +cmcfm+)))
     (let ((code *field-value*))
@@ -61,18 +64,21 @@
 (defun octal-descriptor (help) (descriptor +cmnum+ 8 help +cm-sdh+))
 (defun parse-decimal (help) (parse-value (descriptor +cmnum+ 10 help +cm-sdh+)))
 
+;; The rest of the line.
 (defun parse-text (help)
   (parse-value (descriptor +cmtxt+ 0 help +cm-sdh+))
   (string-trim (field-atom)))
 
 (define-bits +cm-ida+ 0 +cm-itm+ 1)
 
+;; A date, perhaps with a time.
 (defun parse-date ()
   (parse-field (list (descriptor +cmtad+ (logor +cm-ida+ +cm-itm+)) (descriptor +cmtad+ +cm-ida+)))
   *field-value*)
 
 ;;; Keywords. A menu is a list of entries, each of which begins with its name.
 
+;; The names in MENU and ABBREVIATIONS, in a table's order.
 (defun menu-names (menu abbreviations)
   (sort-list (map-list (entry (append abbreviations menu)) (car entry)) #'string<))
 
@@ -95,6 +101,7 @@
     (loop (let ((pair (read-command "@@" (lambda () (parse-subcommand menu)))))
             (if pair (push pair given) (return given))))))
 
+;; The pair for one line at @@, or NIL if it is empty.
 (defun parse-subcommand (menu)
   (let ((entry (parse-keyword menu t)))
     (when entry

@@ -40,6 +40,7 @@
 
 ;;; Destinations, in which * and a missing field stand for the source's.
 
+;; The text of a destination for SOURCES, which ends the command.
 (defun parse-destination (sources)
   (let ((only (and (null (cdr sources)) (car sources))))
     (prog1 (parse-specification
@@ -48,9 +49,11 @@
             "output filespec")
       (confirm-command))))
 
+;; One field of a destination.
 (defun destination-part (typed source-part)
   (if (or (null typed) (string= typed "*")) source-part typed))
 
+;; Where SOURCE goes, if TYPED is the destination.
 (defun destination-specification (typed source)
   (let* ((start (1+ (or (find-last-char #\> typed) (find-last-char #\: typed) -1)))
          (parts (split-string (sub-string typed start) #\.))
@@ -64,6 +67,7 @@
 
 (defun jfn-title (jfn) (without-quotes (jfn-text jfn 0)))
 
+;; Copies SOURCE to its place in the destination TYPED.
 (defun copy-file (source typed)
   (with-jfn (target (destination-specification typed source) +gj-fou+)
     (if (string= (jfn-text target +js-device+) "TTY")
@@ -72,12 +76,14 @@
           (reporting (" ~a => ~a" (disk-file-title source) (jfn-title target))
             (store-contents target +of-wr+ contents))))))
 
+;; Gives SOURCE its name in the destination TYPED.
 (defun move-file (source typed)
   (with-jfn (target (destination-specification typed source) +gj-fou+)
     (with-jfn (old (disk-file-specification source) +gj-old+)
       (reporting (" ~a => ~a" (disk-file-title source) (jfn-title target))
         (checked-jsys +rnamf+ old target)))))
 
+;; Adds SOURCE to its place in the destination TYPED.
 (defun append-file (source typed)
   (with-jfn (target (destination-specification typed source) 0)
     (let ((contents (file-contents source)))
@@ -87,10 +93,9 @@
 ;; Parses sources and a destination, and calls TRANSFER with each source and the destination.
 (defun transfer-files (first-guide second-guide transfer)
   (guide-words first-guide)
-  (let ((sources (parse-files (source-field) "input filespec")))
-    (guide-words second-guide)
-    (let ((typed (parse-destination sources)))
-      (dolist (source sources) (funcall transfer source typed)))))
+  (let* ((sources (parse-sources (source-field) second-guide))
+         (typed (parse-destination sources)))
+    (dolist (source sources) (funcall transfer source typed))))
 
 (define-command copy "files destination"
   "Copies files. A * in the destination keeps that part of each name. COPY TTY: NOTES.TXT
@@ -106,17 +111,31 @@ takes what you type, up to a Control-Z."
 
 ;;; TYPE and EDIT.
 
+;; Shows FILE as text.
 (defun type-file (file)
   (write-string (decode-text (file-contents file) t)))
 
-(define-command type "files" "Shows text files. Control-O skips the rest, and Control-C stops."
+;; SFCOC's word for sending every control character as it is.
+(defconstant +send-controls+ #o525252525252)
+
+;; Sends FILE to the terminal as it is.
+(defun type-unformatted (file)
+  (unwind-protect (progn (jsys +sfcoc+ +priou+ +send-controls+ +send-controls+)
+                         (write-string (file-contents file))
+                         (flush-output))
+    (set-terminal-modes *exec-modes*)))
+
+(define-command type "files"
+  "Shows text files. Control-O skips the rest, and Control-C stops. End the line with a comma for
+the subcommand UNFORMATTED, which sends control characters as they are."
   (guide-words "FILE")
-  (let ((files (cdr (parse-last-files (source-field) "input filespec" nil nil))))
+  (destructure (unformatted . files)
+      (parse-last-files (source-field) "input filespec" nil '((unformatted)))
     (dolist (file files)
       (when (cdr files) (say "\n ~a\n" (disk-file-title file)))
-      (type-file file))))
+      (if unformatted (type-unformatted file) (type-file file)))))
 
-(define-command edit "file" "Opens a file, old or new, in your own editor: $VISUAL or $EDITOR."
+(define-command edit "file" "Opens a file in your own editor. That is $VISUAL or $EDITOR."
   (guide-words "FILE")
   (let ((file (parse-one-file (make-file-field 0 nil nil nil) "filespec")))
     (confirm-command)
@@ -124,6 +143,7 @@ takes what you type, up to a Control-Z."
 
 ;;; Deleting.
 
+;; Whether A and B are generations of one file.
 (defun same-name-p (a b)
   (and (disk-file-p b)
        (string= (disk-file-place a) (disk-file-place b))
@@ -137,11 +157,13 @@ takes what you type, up to a Control-Z."
       (pop later)
       (or (string-p file) (zerop count) (same-name-p file (car (nth later count)))))))
 
+;; Deletes FILE, for good if EXPUNGE.
 (defun remove-file (file expunge)
   (with-jfn (jfn (disk-file-specification file) +gj-old+)
     (reporting (" ~a" (disk-file-title file))
       (checked-jsys +delf+ (logor +df-nrj+ (if expunge +df-exp+ 0) jfn)))))
 
+;; DELETE's subcommands.
 (defun delete-menu ()
   (list (list 'expunge (lambda () (guide-words "AFTER DELETING") t))
         (list 'keep (lambda () (max 0 (parse-decimal "number of generations"))))))
@@ -155,6 +177,7 @@ comma for the subcommands EXPUNGE and KEEP."
     (do-files (file (all-but-newest files (or (subcommand-value 'keep subcommands) 0)))
       (remove-file file (subcommand-value 'expunge subcommands)))))
 
+;; Undeletes FILE.
 (defun restore-file (file)
   (with-jfn (jfn (disk-file-specification file) (logor +gj-old+ +gj-del+))
     (reporting (" ~a" (disk-file-title file))
@@ -168,6 +191,7 @@ comma for the subcommands EXPUNGE and KEEP."
     (unless deleted (say "%No files were deleted"))
     (dolist (file deleted) (restore-file file))))
 
+;; The files of DIRECTORY that EXPUNGE would erase.
 (defun deleted-files (directory)
   (filter-list (file (matching-files (string-append directory "*.*.*") +gj-del+))
     (file-deleted-p file)))

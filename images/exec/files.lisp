@@ -19,9 +19,11 @@
 ;; The texts keep their quoting. A device that has no files has no descriptor block.
 (defrecord disk-file specification title device place name type generation block)
 
+;; JFN's name in JFNS's FORMAT.
 (defun jfn-text (jfn format)
   (monitor-text (lambda (buffer) (jsys +jfns+ buffer jfn format 0))))
 
+;; The record for the file that JFN names now.
 (defun describe-jfn (jfn)
   (let ((block (make-vector +fb-length+ 0)))
     (make-disk-file (jfn-text jfn +js-full+) (without-quotes (jfn-text jfn 0))
@@ -35,6 +37,7 @@
 (defun file-written (file) (file-word file +fb-wrt+))
 (defun file-deleted-p (file) (bit-set-p (file-word file +fb-ctl+) +fb-del+))
 
+;; The pages that FILES take.
 (defun total-pages (files)
   (let ((total 0))
     (dolist (file files total) (incf total (file-pages file)))))
@@ -51,10 +54,12 @@
 (defun specification-handle (specification flags)
   (and (jsys +gtjfn+ (logor flags +gj-sht+) (asciz-bytes specification)) (jsys-result 1)))
 
+;; The files that SPECIFICATION names, perhaps with wildcards.
 (defun matching-files (specification flags)
   (let ((handle (specification-handle specification (logor flags +gj-old+ +gj-ifg+))))
     (and handle (handle-files handle))))
 
+;; Releases JFN, and drops anything unfinished that was written to it.
 (defun release-jfn (jfn)
   (jsys +closf+ (logor +cz-abt+ jfn))
   (jsys +rljfn+ jfn))
@@ -72,6 +77,7 @@
 
 (defun old-file-field (device type) (make-file-field +gj-old+ device nil type))
 
+;; A field for existing files, with wildcards.
 (defun wild-file-field (generation name type)
   (make-file-field (logor +gj-old+ +gj-ifg+ generation) nil name type))
 
@@ -83,6 +89,7 @@
                      0 0 0 0 0 0 0 0))
   (descriptor +cmfil+ 0 help (or flags (if help +cm-sdh+ 0))))
 
+;; The record for a field that names one file.
 (defun parse-one-file (field help)
   (car (handle-files (parse-value (file-descriptor field help)))))
 
@@ -105,14 +112,23 @@
 
 (defun escape-typed-p () (find-char #\escape (stored-text +line-buffer+)))
 
+;; The files of one specification.
 (defun parse-file-group (field help lenient)
   (field-files (try-field (list (file-descriptor field help))) field lenient))
 
-;; Files separated by commas, which another field follows.
-(defun parse-files (field help)
-  (let ((files (parse-file-group field help nil)))
-    (while (try-field (list (descriptor +cmcma+)))
-      (setq files (nconc files (parse-file-group field help nil))))
+;; Parses a comma, or else the guide WORDS and returns NIL. ESC asks for the guide words.
+(defun comma-or-guide-words (words)
+  (if (field-recognized-p)
+      (progn (guide-words words) nil)
+      (eq 0 (parse-field (list (descriptor +cmcma+ 0 "output filespec, or a comma and more files"
+                                           +cm-sdh+)
+                               (descriptor +cmnoi+ (field-text words)))))))
+
+;; Files separated by commas, and then the guide WORDS for their destination.
+(defun parse-sources (field words)
+  (let ((files (parse-file-group field "input filespec" nil)))
+    (while (comma-or-guide-words words)
+      (setq files (nconc files (parse-file-group field "input filespec" nil))))
     files))
 
 ;; Files separated by commas, to the end of the command. A last comma asks for subcommands from

@@ -13,11 +13,13 @@
 (defun current-program () (or *program* (complain "No program")))
 (defun current-fork () (program-fork (current-program)))
 
+;; A program with nothing in its fork.
 (defun new-program (name)
   (make-program (right-half (jsys-value 1 +cfork+ +cr-cap+ 0)) name nil nil))
 
 (defun kill-program (program) (jsys +kfork+ (program-fork program)))
 
+;; Drops the program in memory, if there is one.
 (defun reset-program ()
   (without-interrupts
    (when *program* (kill-program *program*))
@@ -38,6 +40,7 @@
     (unwind-protect (setq loaded (progn (merge-file program file) program))
       (unless loaded (kill-program program)))))
 
+;; Makes FILE the program in memory.
 (defun get-program (file)
   (reset-program)
   (without-interrupts (setq *program* (load-program file))))
@@ -46,12 +49,14 @@
 
 (defvar *exec-modes* nil)
 
+;; The mode word, and the two words for control characters.
 (defun terminal-modes ()
   (when (jsys +rfmod+ +priin+)
     (let ((word (jsys-result 2)))
       (jsys +rfcoc+ +priin+)
       (list word (jsys-result 2) (jsys-result 3)))))
 
+;; Restores what TERMINAL-MODES gave.
 (defun set-terminal-modes (modes)
   (when modes
     (jsys +sfmod+ +priin+ (first modes))
@@ -95,9 +100,11 @@
   (setf (program-modes program) nil)
   (run-until-stopped program (lambda (fork) (checked-jsys +sfrkv+ fork entry))))
 
+;; Starts PROGRAM at ADDRESS.
 (defun start-program-at (program address)
   (run-until-stopped program (lambda (fork) (checked-jsys +xsfrk+ fork 0 address))))
 
+;; Resumes PROGRAM, which may have halted or only been frozen.
 (defun continue-program (program)
   (run-until-stopped program
                      (lambda (fork)
@@ -135,6 +142,7 @@
                        "")
                    (error-text (last-error-code fork)))))
 
+;; TOPS-20's message for the trap that stopped FORK.
 (defun trap-text (fork)
   (let ((channel (right-half (vref (fork-status fork) 1))))
     (if (eq channel +illegal-instruction+)
@@ -147,6 +155,7 @@
 (defconstant +state-names+ '("^C from Running" "^C from IO wait" "HALT" nil "^C from Fork wait"
                              "^C from SLEEP"))
 
+;; Why and where PROGRAM stopped.
 (defun status-text (program)
   (let* ((fork (program-fork program)) (state (fork-state fork)))
     (cond ((not (program-started program)) "Never started")

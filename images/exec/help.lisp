@@ -44,6 +44,7 @@ up each time that the file is written.
 
   DIRECTORY *.TXT          * stands for anything, and % for one character.
   TYPE <.DRAFTS>PLAN.TXT   The file plan.txt in the folder drafts.
+  CONNECT <.?              Lists the folders here. CONNECT <.DRAFTS> enters one.
   DIRECTORY SYS:           The programs that you can run by name.
 
 A file that you delete or overwrite can be had back with UNDELETE, until you
@@ -79,6 +80,7 @@ specification's name.")))
   (let ((end (find-string ". " (fourth entry))))
     (sub-string (fourth entry) 0 (and end (1+ end)))))
 
+;; Writes a line for each command.
 (defun show-all-commands ()
   (dolist (name (menu-names *commands* nil))
     (say " ~12a ~a" name (command-purpose (assoc name *commands*)))))
@@ -92,6 +94,7 @@ specification's name.")))
 
 (defconstant +help-width+ 76)
 
+;; Writes the help for ENTRY, which is a page or a command; or with none, the welcome.
 (defun show-help (entry)
   (cond ((null entry) (write-line +welcome+))
         ((eq (car entry) 'commands) (show-all-commands))

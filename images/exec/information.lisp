@@ -18,6 +18,7 @@
   (join-strings (map-list (pair (filter-list (pair pairs) (bit-set-p word (car pair)))) (cdr pair))
                 ", "))
 
+;; How JFN is open, and where it has got to.
 (defun jfn-status-text (jfn status)
   (if (bit-set-p status +gs-opn+)
       (string-append (bit-names status (list (cons +gs-rdf+ "Read") (cons +gs-wrf+ "Write")
@@ -31,7 +32,9 @@
   (say " Connected to ~a, JFNS:" (connected-directory))
   (dotimes (i +highest-jfn+)
     (let* ((jfn (- +highest-jfn+ i))
-           (status (and (not (memb jfn (list +priin+ +priou+))) (jsys +gtsts+ jfn) (jsys-result 2))))
+           (status (and (not (memb jfn (list +priin+ +priou+)))
+                        (jsys +gtsts+ jfn)
+                        (jsys-result 2))))
       (when (and status (bit-set-p status +gs-nam+))
         (say " ~3a ~30a ~a" (octal-text jfn) (jfn-title jfn) (jfn-status-text jfn status))))))
 
@@ -49,6 +52,7 @@
   (say " Job ~a, ~a, User ~a, ~a" (job-number) (terminal-name) (directory-name (user-number))
        (connected-directory)))
 
+;; What RPACS's bits say of a page.
 (defun access-text (access)
   (string-append (if (bit-set-p access +pa-prv+) "Private   " "Shared    ")
                  (bit-names access (list (cons +pa-rd+ "R") (cons +pa-wr+ "W") (cons +pa-cpy+ "CW")
@@ -78,9 +82,11 @@
 ;; The tables of INLNM and LNMST.
 (define-constants +job-names+ 0 +system-names+ 1)
 
+;; What NAME stands for in TABLE, or NIL.
 (defun logical-definition (table name)
   (monitor-text (lambda (buffer) (jsys +lnmst+ table (asciz-bytes name) buffer))))
 
+;; Writes each definition in TABLE.
 (defun show-name-table (table)
   (let ((index 0))
     (loop (let ((name (monitor-text (lambda (buffer) (jsys +inlnm+ (halves table index) buffer)))))
@@ -88,6 +94,7 @@
             (say "~a: => ~a" name (logical-definition table name))
             (incf index)))))
 
+;; Writes the job's definition of NAME, or else the system's.
 (defun show-logical-name (name)
   (let ((definition (or (logical-definition +job-names+ name)
                         (logical-definition +system-names+ name))))
@@ -95,6 +102,7 @@
         (say "~a: => ~a" (string-upcase name) definition)
         (say "%No such logical name defined"))))
 
+;; Parses a name or a group of names, and writes their definitions.
 (defun show-logical-names ()
   (guide-words "OF")
   (let* ((menu (list (list 'all +job-names+ +system-names+) (list 'job +job-names+)

@@ -14,9 +14,11 @@
 ;; CRLNM's functions.
 (define-constants +withdraw-name+ 0 +withdraw-all-names+ 2 +create-name+ 4)
 
+;; A logical name, with or without its colon.
 (defun logical-name-descriptor ()
   (descriptor +cmdev+ 0 "logical name" (logor +cm-po+ +cm-nsf+ +cm-sdh+)))
 
+;; Parses the rest of a DEFINE for NAME, and carries it out.
 (defun define-logical-name (name)
   (guide-words "AS")
   (let ((definition (string-trim (car (split-string (string-append (parse-text "search list") "!")
@@ -26,8 +28,8 @@
                   (asciz-bytes name) (asciz-bytes definition))))
 
 (define-command define "name: [place, ...]"
-  "Gives a name to a list of places to look for files, as in DEFINE SYS: DSK:, SYS:. With no
-list it withdraws the name, and DEFINE * withdraws them all."
+  "Names a list of places to look for files. DEFINE SYS: <.TOOLS>, SYS: adds a folder of
+programs. With no list it withdraws the name, and DEFINE * withdraws them all."
   (guide-words "LOGICAL NAME")
   (cond ((eq (parse-field (list (logical-name-descriptor) (descriptor +cmtok+ (field-text "*")))) 0)
          (define-logical-name (field-atom)))
@@ -58,15 +60,14 @@ list it withdraws the name, and DEFINE * withdraws them all."
     (unwind-protect (start-program exec 0)
       (without-interrupts (take-terminal-back) (kill-program exec)))))
 
-(defun top-level-p () (not (jsys +rpcap+ +fhsup+)))
-
 (define-command pop "" "Goes back to the EXEC or the program from which this one was pushed."
   (guide-words "COMMAND LEVEL")
   (confirm-command)
-  (when (top-level-p) (complain "No higher command level"))
+  (when (top-fork-p) (complain "No higher command level"))
   (flush-output *terminal*)
   (jsys +haltf+))
 
+;; The job's processor time and connect time.
 (defun usage-text ()
   (format-string "Used ~a in ~a" (duration-text (jsys-value 1 +runtm+ -5))
                  (duration-text (jsys-result 3))))
@@ -86,6 +87,7 @@ list it withdraws the name, and DEFINE * withdraws them all."
 (defvar *take-depth* 0)
 (defvar *allow-errors* nil)
 
+;; TAKE's subcommands.
 (defun take-menu ()
   (list '(allow) '(disallow) '(echo) (list 'no (lambda () (parse-keyword '((echo)))))))
 
@@ -105,6 +107,7 @@ list it withdraws the name, and DEFINE * withdraws them all."
                 (unless *allow-errors* (return "%Error while reading ~a, command file aborted")))))
       " End of ~a"))
 
+;; Runs the commands in FILE, as SUBCOMMANDS say.
 (defun take-file (file subcommands)
   (let ((errors (find-first (pair subcommands) (memb (car pair) '(allow disallow))))
         (echo (find-first (pair subcommands) (memb (car pair) '(echo no)))))

@@ -27,8 +27,11 @@
     (unwind-protect (funcall use (+ +window-page+ (logand address (1- +page-words+))))
       (jsys +pmap+ -1 window +pm-epn+))))
 
-(defun accumulator-p (address) (and (< (left-half address) 2) (< (right-half address) +accumulators+)))
+;; Whether ADDRESS names an accumulator.
+(defun accumulator-p (address)
+  (and (< (left-half address) 2) (< (right-half address) +accumulators+)))
 
+;; FORK's accumulators, as a vector.
 (defun fork-accumulators (fork)
   (let ((block (make-vector +accumulators+ 0)))
     (checked-jsys +rfacs+ fork block)
@@ -41,6 +44,7 @@
           ((and (bit-set-p access +pa-pex+) (bit-set-p access +pa-rd+))
            (through-window fork address +pa-rd+ (lambda (mapped) (%peek mapped)))))))
 
+;; Stores WORD at ADDRESS in FORK.
 (defun set-fork-word (fork address word)
   (if (accumulator-p address)
       (let ((block (fork-accumulators fork)))
@@ -60,14 +64,18 @@
              (unless (digit-char-p char) (return nil))
              (setq value (logor (llsh value 3) (- char #\0))))))))
 
+;; The value of numbers joined by + and -.
 (defun sum-value (text)
   (let ((plus (find-last-char #\+ text)) (minus (find-last-char #\- text)))
     (if (or plus minus)
         (let* ((at (max (or plus 0) (or minus 0)))
                (left (if (zerop at) 0 (sum-value (sub-string text 0 at)))))
-          (funcall (if (eq at plus) #'iplus #'idifference) left (sum-value (sub-string text (1+ at)))))
-        (or (term-value (string-trim text)) (complain "Not a number - \"~a\"" (string-trim text))))))
+          (funcall (if (eq at plus) #'iplus #'idifference)
+                   left (sum-value (sub-string text (1+ at)))))
+        (or (term-value (string-trim text))
+            (complain "Not a number - \"~a\"" (string-trim text))))))
 
+;; The value of a sum, or of two that are the halves of a word.
 (defun expression-value (text)
   (let ((commas (find-string ",," text)))
     (if commas
@@ -80,10 +88,12 @@
 ;; A break mask of the control characters and the space.
 (defun blank-breaks () (field-block (list (llsh -1 4) (llsh 1 35) 0 0)))
 
+;; An address, or DEFAULT.
 (defun parse-address (default)
   (let ((field (descriptor +cmfld+ 0 "octal address" +cm-brk+)))
     (%poke (+ (scratch-address field) +cmbrk+) (blank-breaks))
     (parse-field (list field) (and default (word-text default)))
+    (when (string= (field-atom) "") (complain "An address is required"))
     (let ((address (expression-value (field-atom))))
       (when (neq (lrsh address 30) 0) (complain "Address too large"))
       address)))
@@ -107,6 +117,7 @@
     (setq *deposit-default* address)
     (setq *examine-default* (1+ address))))
 
+;; Stores WORD, and tells if that gives FORK a page of its own.
 (defun deposit-word (fork address word)
   (let ((access (page-access fork (page-of address))))
     (cond ((accumulator-p address))

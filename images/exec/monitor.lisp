@@ -3,7 +3,7 @@
 (define-constants
   +lgout+ #o3 +erstr+ #o11 +gtsts+ #o24 +sfptr+ #o27 +rfptr+ #o43 +rfbsz+ #o45 +pmap+ #o56
   +rpacs+ #o57 +chfdb+ #o64 +deldf+ #o67 +mtopr+ #o77 +rfmod+ #o107 +sfmod+ #o110 +rfpos+ #o111
-  +rfcoc+ #o112 +sfcoc+ #o113 +rpcap+ #o150 +epcap+ #o151 +ffork+ #o154 +rfork+ #o155
+  +rfcoc+ #o112 +sfcoc+ #o113 +epcap+ #o151 +ffork+ #o154 +rfork+ #o155
   +rfsts+ #o156 +sfork+ #o157 +sfacs+ #o160 +rfacs+ #o161 +ssave+ #o203 +setnm+ #o210
   +stpar+ #o217 +gttyp+ #o303 +crlnm+ #o502 +inlnm+ #o503 +lnmst+ #o504 +comnd+ #o544
   +acces+ #o552 +xsfrk+ #o605 +xgvec+ #o606 +xsvec+ #o607 +rsmap+ #o610)
@@ -14,7 +14,7 @@
     `(progn (defconstant ,name (llsh 1 (- 35 ,number)))
             (define-bits ,@others))))
 
-(define-constants +nulio+ #o377777 +fhsup+ #o777777)
+(define-constants +nulio+ #o377777)
 
 ;; The errors that the EXEC tells apart.
 (define-constants +end-of-commands+ #o601413 +no-match+ #o602046 +ambiguous+ #o602044)
@@ -37,10 +37,12 @@
   (let ((buffer (make-bytes +longest-file-name+)))
     (and (funcall call buffer) (asciz-string buffer))))
 
+;; ERSTR's message for CODE.
 (defun error-text (code)
   (or (monitor-text (lambda (buffer) (jsys +erstr+ buffer (halves +fhslf+ code) 0)))
       (format-string "Error ~a" (integer-string code 8))))
 
+;; Abandons the command with the message for the call that has just failed.
 (defun complain-of-monitor () (complain "~a" (error-text (last-error-code))))
 
 ;; Makes a call whose failure abandons the command.
@@ -52,9 +54,11 @@
   (checked-jsys number a b c d)
   (jsys-result accumulator))
 
+;; TIME as ODTIM writes it in FORMAT.
 (defun date-text (time format)
   (monitor-text (lambda (buffer) (jsys +odtim+ buffer time format))))
 
+;; The name of a directory's or a user's NUMBER.
 (defun directory-name (number)
   (monitor-text (lambda (buffer) (jsys +dirst+ buffer number))))
 

@@ -2,6 +2,7 @@
 
 (defun program-field (device) (old-file-field device "EXE"))
 
+;; A save file, which is on DEVICE unless another is typed.
 (defun parse-program (device)
   (guide-words "PROGRAM")
   (parse-one-file (program-field device) "program name"))
@@ -14,6 +15,7 @@
     (set-command-line (program-name *program*) arguments)
     (start-program *program* 0)))
 
+;; Leaves the line that a program reads by RSCAN.
 (defun set-command-line (name arguments)
   (checked-jsys +rscan+ (asciz-bytes (string-append name (if (string= arguments "") "" " ")
                                                     arguments "\n"))))
@@ -69,6 +71,7 @@
 
 (define-constants +ddt-start+ #o770000 +symbol-pointer+ #o116)
 
+;; Adds DDT to the program in memory.
 (defun merge-ddt ()
   (merge-into-memory (or (car (matching-files "SYS:UDDT.EXE" 0))
                          (complain "There is no DDT: SYS: has no UDDT.EXE")))

@@ -1,6 +1,6 @@
 ;;; The numbered top level, which takes forms to evaluate and functions to apply.
 
-(define-constants +control-b+ 2 +control-c+ 3 +control-e-key+ 5)
+(define-constants +control-b+ 2 +control-e-key+ 5)
 
 ;; FN(ARGUMENTS) applies the function to the arguments as they stand; FN A B is the form (FN A B).
 (defun line-value (line)
@@ -51,8 +51,9 @@
                             nil)))))
 
 (defun enable-interrupt-keys ()
-  (dolist (code (list +control-b+ +control-c+ +control-e-key+))
-    (set-interrupt code)))
+  (set-interrupt +control-b+)
+  (set-interrupt +control-e-key+)
+  (break-on-lone-control-c))
 
 (defun lisp-top-level ()
   (enable-interrupt-keys)

@@ -25,4 +25,8 @@
         (t (write-format *terminal* "INTERLISP-10 for dec20, ~a\n\n" (date))
            (lisp-top-level))))
 
-(defun logout () (exit-lisp 0))
+;; The files are closed, as at any exit, but the EXEC's CONTINUE makes it return.
+(defun logout ()
+  (dolist (hook *exit-hooks*) (funcall hook))
+  (jsys +haltf+)
+  nil)

@@ -33,6 +33,6 @@
 
 (defun rosie-main ()
   (enable-control-characters)
-  (if (command-arguments)
-      (rosie-batch (command-arguments))
-      (rosie-top-level)))
+  (cond ((command-arguments) (rosie-batch (command-arguments)))
+        (t (break-on-lone-control-c)
+           (rosie-top-level))))

@@ -1,5 +1,7 @@
 ;;; Running other programs: the host's editor, and save files in a fork.
 
+(define-constants +rpcap+ #o150 +fhsup+ #o777777 +control-c+ 3)
+
 (defun edit-file (name)
   (flush-output *terminal*)
   (with-file-jfn (jfn name 0) (jsys +hedit+ jfn)))
@@ -24,6 +26,13 @@
         (when (blank-char-p char) (write-byte +quote-next+ out))
         (write-byte char out)))
     (write-byte #\newline out)))
+
+;; Whether this program was started by no other.
+(defun top-fork-p () (not (jsys +rpcap+ +fhsup+)))
+
+;; Control-C belongs to the EXEC. Where there is none, it must not end the program.
+(defun break-on-lone-control-c ()
+  (when (top-fork-p) (set-interrupt +control-c+)))
 
 (defun run-in-fork (fork jfn words)
   (and (jsys +get+ (halves fork jfn) 0)
