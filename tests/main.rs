@@ -3,6 +3,7 @@
 
 mod damage;
 mod runner;
+mod terminal;
 
 use std::fs;
 use std::io::{Seek, Write};

@@ -84,7 +84,7 @@ pub trait Names {
     /// The JFN, number or designator for `text`, which keeps its quotes.
     fn resolve(&mut self, name: Name, text: &[u8]) -> Outcome<u64>;
     fn complete(&mut self, name: Name, text: &[u8]) -> Outcome<Completion>;
-    /// The files whose names begin with `text`.
+    /// The files or directories whose names begin with `text`.
     fn candidates(&mut self, name: Name, text: &[u8]) -> Vec<Vec<u8>>;
     /// The value of a date and time field whose data word is `data`.
     fn date_and_time(&mut self, parts: Parts, data: u64) -> Outcome<u64>;

@@ -51,7 +51,9 @@ impl Disk {
         }
         let named: Vec<_> = directories.iter().flat_map(|place| self.list(place, &name)).collect();
         let files = search.many(&named);
-        require(!files.is_empty(), if wild { GJFX32 } else { search.absence(&named) })?;
+        // A name that is not there is found out before any wildcard after it.
+        let unmatched = wild && (spec::is_wild(&name) || !named.is_empty());
+        require(!files.is_empty(), if unmatched { GJFX32 } else { search.absence(&named) })?;
         Ok(files)
     }
 }

@@ -69,7 +69,10 @@ impl Printer {
 
     pub fn new_line(&mut self) {
         self.hide_tail();
-        self.output.extend(if self.width.is_some() { &[CR, LF][..] } else { &[LF] });
+        if self.width.is_some() && self.output.last() != Some(&CR) {
+            self.output.push(CR);
+        }
+        self.output.push(LF);
         self.line += 1;
         self.begin_line();
         self.return_pending = false;
@@ -88,11 +91,6 @@ impl Printer {
         };
         self.erase_from(column);
         true
-    }
-
-    pub fn erase_line(&mut self) {
-        self.erase_from(0);
-        self.begin_line();
     }
 
     /// Shows `tail` to the right of the cursor, until the next output.

@@ -5,8 +5,10 @@ use std::rc::Rc;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::ascii::CharSet;
+use super::ascii::{CharSet, control};
 use super::*;
+use crate::failure::Wait;
+use crate::fields::SIGN;
 use crate::symbols::field::{RD_BEG, RD_CRF, RD_NED, RD_RAI, RD_RIE, RD_RND, TICCC};
 
 const LEFT: &str = "\x1b[D";
@@ -180,9 +182,25 @@ fn arrows_recall_lines_and_come_back_to_the_unfinished_one() {
 }
 
 #[test]
+fn control_u_deletes_on_both_sides_of_the_cursor() {
+    assert_eq!(Session::new().press(&["abc", LEFT, "\x15d\r"]).unwrap(), "d\n");
+}
+
+#[test]
+fn an_interrupt_drops_the_line_being_typed() {
+    let mut session = Session::new();
+    session.terminal.set_interrupt_mask(SIGN >> TICCC);
+    session.press(&["lost"]);
+    session.display.0.borrow_mut().0.push_back(control(b'C'));
+    assert_eq!(session.terminal.read_line(request(0)), Err(Wait::Io.into()));
+    assert_eq!(session.terminal.poll(), Some(3));
+    assert_eq!(session.press(&["new\r"]).unwrap(), "new\n");
+}
+
+#[test]
 fn control_o_discards_output_until_the_next_input() {
     let mut session = Session::new();
-    session.display.0.borrow_mut().0.push_back(DISCARD_OUTPUT);
+    session.display.0.borrow_mut().0.push_back(control(b'O'));
     session.terminal.poll();
     session.terminal.write(b"lost").unwrap();
     session.press(&["a"]);

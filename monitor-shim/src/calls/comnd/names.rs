@@ -2,13 +2,12 @@
 
 use crate::call::Call;
 use crate::calls::dates::{internal_of, parts_of};
-use crate::calls::directories::USER_NUMBER;
+use crate::calls::directories::{USER_NUMBER, name_of};
 use crate::command::keywords::common_rest;
 use crate::command::{Completion, Name, Names};
 use crate::conversion::calendar::Parts;
-use crate::disk::FileName;
-use crate::disk::folders::USER;
-use crate::disk::spec::{Spec, printed};
+use crate::disk::folders::{Directory, USER};
+use crate::disk::spec::{BELOW, Spec, is_wild, printed};
 use crate::failure::{Outcome, require};
 use crate::fields::{Fields, ONES};
 use crate::symbols::error::NPXNMD;
@@ -32,11 +31,23 @@ impl Lookup<'_, '_> {
     }
 
     fn directory(&mut self, text: &[u8], wild: bool) -> Outcome<u64> {
-        let is_wild = text.iter().any(|byte| b"*%".contains(byte));
-        require(!text.is_empty() && (wild || !is_wild), NPXNMD)?;
+        let has_wildcard = text.iter().any(|byte| b"*%".contains(byte));
+        require(!text.is_empty() && (wild || !has_wildcard), NPXNMD)?;
         let found = self.call.directories_named(text).unwrap_or_default();
         Ok(self.call.directory_number(found.first().ok_or(NPXNMD)?))
     }
+
+    /// Those that begin with `text`, without the ones below them.
+    fn directories_beginning(&self, text: &[u8]) -> Vec<Vec<u8>> {
+        let found = self.call.directories_named(&[text, b"*>"].concat()).unwrap_or_default();
+        let depth = |directory: &Directory| directory.name.matches(BELOW).count();
+        let least = found.iter().map(depth).min();
+        found.iter().filter(|directory| Some(depth(directory)) == least).map(name_of).collect()
+    }
+}
+
+fn title(name: &str, kind: &str) -> Vec<u8> {
+    [printed(name), printed(kind)].join(&b'.')
 }
 
 impl Names for Lookup<'_, '_> {
@@ -75,20 +86,26 @@ impl Names for Lookup<'_, '_> {
             }
             _ => {
                 let (flags, defaults) = self.file_arguments(name)?;
-                let completion = self.call.complete_file_name(text, &defaults, flags);
+                if let (b"", Some(name)) = (text, defaults.name.as_deref().filter(|it| is_wild(it)))
+                {
+                    let kind = defaults.kind.as_deref().unwrap_or_default();
+                    return Ok(Completion { rest: title(name, kind), whole: true });
+                }
+                let completion = self.call.complete_file_name(text, &defaults, flags & !GJ_OFG);
                 Completion { rest: completion.text, whole: completion.whole }
             }
         })
     }
 
     fn candidates(&mut self, name: Name, text: &[u8]) -> Vec<Vec<u8>> {
-        let (Name::InputFile | Name::File { output: false, .. }, Ok((flags, defaults))) =
-            (name, self.file_arguments(name))
-        else {
-            return Vec::new();
-        };
-        let title = |file: &FileName| [printed(&file.name), printed(&file.kind)].join(&b'.');
-        self.call.files_beginning(text, &defaults, flags).iter().map(title).collect()
+        match (name, self.file_arguments(name)) {
+            (Name::Directory { .. }, _) => self.directories_beginning(text),
+            (Name::InputFile | Name::File { output: false, .. }, Ok((flags, defaults))) => {
+                let files = self.call.files_beginning(text, &defaults, flags);
+                files.iter().map(|file| title(&file.name, &file.kind)).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// A missing date is today, and a missing time is a second past midnight.

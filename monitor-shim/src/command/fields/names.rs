@@ -38,7 +38,7 @@ impl Attempt<'_> {
         self.finish(Some(value), &rest)
     }
 
-    /// In the middle of a file's name, help lists the files that it may be.
+    /// In the middle of a name, help lists what it may be.
     fn name_help(&mut self, name: Name, typed: &[u8]) -> Tried {
         let usual = match name {
             Name::OutputFile | Name::File { output: true, .. } => "output filespec",

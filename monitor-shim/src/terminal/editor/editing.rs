@@ -11,8 +11,10 @@ use crate::terminal::keys::Special;
 impl Editor<'_> {
     /// Acts on one of TOPS-20's editing keys.
     pub(super) fn edit(&mut self, key: u8) -> Option<Ending> {
+        let cleared_tail = key == DELETE_LINE && self.drop_tail();
         match key {
             RETYPE => self.retype(),
+            _ if cleared_tail && self.text.len() == self.line_start() => {}
             _ if self.text.is_empty() && self.request.flags.has(RD_RND) => {
                 return Some(Ending::Emptied);
             }
@@ -62,6 +64,12 @@ impl Editor<'_> {
         }
     }
 
+    /// Says whether there was one.
+    fn drop_tail(&mut self) -> bool {
+        self.terminal.printer.hide_tail();
+        self.terminal.editor.tail.drain(..).count() > 0
+    }
+
     fn take_from_tail(&mut self) -> Vec<u8> {
         self.terminal.printer.hide_tail();
         let tail = &mut self.terminal.editor.tail;
@@ -76,8 +84,7 @@ impl Editor<'_> {
         let current = current.collect();
         let line = if older { self.history().older(current) } else { self.history().newer() };
         let Some(line) = line else { return self.ring() };
-        self.terminal.editor.tail.clear();
-        self.terminal.printer.hide_tail();
+        self.drop_tail();
         self.delete_back_to(start);
         self.terminal.type_ahead(&line);
     }

@@ -71,6 +71,8 @@ pub enum Ending {
 #[derive(Default)]
 pub struct EditorState {
     draft: Option<Draft>,
+    /// An interrupt has come during this call, so its line is not to be kept.
+    abandoned: bool,
     tail: VecDeque<u8>,
     /// What Control-H types at the beginning of a command.
     redo: Vec<u8>,
@@ -87,7 +89,7 @@ struct Draft {
 
 impl EditorState {
     pub fn abandon(&mut self) {
-        self.draft = None;
+        (self.draft, self.abandoned) = (None, true);
         self.tail.clear();
         self.command_history.rewind();
         self.text_history.rewind();
@@ -99,6 +101,7 @@ impl Terminal {
     /// later from where it was.
     pub fn read_line(&mut self, request: LineRequest) -> Outcome<Line> {
         self.require_input()?;
+        self.editor.abandoned = false;
         let draft = self.editor.draft.take().filter(|draft| draft.original == request.text);
         let (text, kept) = match draft {
             Some(draft) if draft.text.len() <= request.capacity => (draft.text, draft.kept),
@@ -108,7 +111,8 @@ impl Terminal {
         let ending = editor.run();
         let Editor { text, kept, .. } = editor;
         let Some(ending) = ending else {
-            self.editor.draft = Some(Draft { original: request.text.to_vec(), text, kept });
+            let draft = Draft { original: request.text.to_vec(), text, kept };
+            self.editor.draft = (!self.editor.abandoned).then_some(draft);
             return Err(Wait::Io.into());
         };
         Ok(Line { text, kept, ending })
