@@ -11,13 +11,16 @@
                 (format-string "~11a" (format-string "~a(~a)" (file-word file +fb-siz+)
                                                      (file-byte-size file)))))
         (list 'dates "Write      " (lambda (file) (date-text (file-written file) +ot-ntm+)))
-        (list 'times "Write" (lambda (file) (date-text (file-written file) +standard-date+)))))
+        (list 'times "Write               "
+              (lambda (file) (date-text (file-written file) +standard-date+)))
+        (list 'user "Writer" (lambda (file) (directory-name (user-number))))))
 
-(defconstant +verbose-subcommands+ '((protection . t) (size . t) (length . t) (times . t)))
+(defconstant +verbose-subcommands+
+  '((protection . t) (size . t) (length . t) (times . t) (user . t)))
 
 (defconstant +directory-switches+
   '(alphabetically chronological complete dates deleted everything heading length protection
-    reverse separate size times))
+    reverse separate size times user))
 
 ;; DIRECTORY's subcommands.
 (defun directory-menu ()
@@ -55,11 +58,12 @@
        (within-limit-p 'larger (file-pages file) #'greaterp)
        (within-limit-p 'smaller (file-pages file) #'lessp)))
 
-;; FILES, in the order that the subcommands ask for.
-(defun listing-order (files)
-  (let ((sorted (if (listing-option 'chronological)
-                    (sort-list files (lambda (a b) (< (file-written a) (file-written b))))
-                    files)))
+;; ITEMS, which are files and warnings, in the order that the subcommands ask for.
+(defun listing-order (items)
+  (let* ((written (lambda (item) (if (string-p item) 0 (file-written item))))
+         (sorted (if (listing-option 'chronological)
+                     (sort-list items (lambda (a b) (< (funcall written a) (funcall written b))))
+                     items)))
     (if (listing-option 'reverse) (reverse sorted) sorted)))
 
 ;; FILE's name, leaving out what it shares with the PREVIOUS file.
@@ -97,11 +101,12 @@
        (counted (length files) "file")))
 
 ;; In a listing of names alone, the generations of a file share a line.
-(defun write-listing (files)
+(defun write-listing (items)
   (let ((columns (filter-list (column (directory-columns)) (listing-option (car column))))
+        (files (filter-list (item items) (disk-file-p item)))
         (previous nil))
     (when (listing-option 'heading) (write-columns columns #'cadr))
-    (dolist (file files)
+    (do-files (file items)
       (if (and (same-name-p file previous) (not (or columns (listing-option 'separate))))
           (write-format nil ",~a" (disk-file-generation file))
           (list-file file previous columns))
@@ -115,12 +120,9 @@
   (destructure (subcommands . found)
       (parse-last-files (wild-file-field (logor +gj-del+ +all-generations+) "*" "*") "filespec" t
                         (directory-menu))
-    (let* ((*listing-subcommands* (append (plain-subcommands subcommands) presets))
-           (files (filter-list (file found) (and (disk-file-p file) (listed-p file)))))
-      (do-files (file found) nil)
-      (if (and (null files) (for-all (file found) (disk-file-p file)))
-          (say "%No files match this specification")
-          (write-listing (listing-order files))))))
+    (let ((*listing-subcommands* (append (plain-subcommands subcommands) presets)))
+      (write-listing (listing-order (filter-list (item found)
+                                      (or (string-p item) (listed-p item))))))))
 
 (define-command directory "[files]"
   "Lists files. In a name, * stands for anything and % for one character. End the line with a

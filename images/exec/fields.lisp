@@ -34,10 +34,12 @@
 
 (defun guide-words (words) (parse-value (descriptor +cmnoi+ (field-text words))))
 
+(defun show-command ()
+  (say "~a~a" (stored-text +prompt-buffer+) (string-trim (stored-text +line-buffer+))))
+
 ;; Shows a command from a file, once it is whole, if TAKE was told to.
 (defun confirmed ()
-  (when (and *echo-commands* (not (from-terminal-p)))
-    (say "~a~a" (stored-text +prompt-buffer+) (string-trim (stored-text +line-buffer+)))))
+  (when (and *echo-commands* (not (from-terminal-p))) (show-command)))
 
 ;; Parses the end of the command, or complains of what is there instead.
 (defun confirm-command ()

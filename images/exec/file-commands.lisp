@@ -163,6 +163,11 @@ the subcommand UNFORMATTED, which sends control characters as they are."
     (reporting (" ~a" (disk-file-title file))
       (checked-jsys +delf+ (logor +df-nrj+ (if expunge +df-exp+ 0) jfn)))))
 
+;; Says how many PAGES have been expunged from DIRECTORY.
+(defun report-freed (directory pages)
+  (say " ~a [~a freed]" (without-quotes directory)
+       (if (zerop pages) "No pages" (counted pages "page"))))
+
 ;; DELETE's subcommands.
 (defun delete-menu ()
   (list (list 'expunge (lambda () (guide-words "AFTER DELETING") t))
@@ -174,8 +179,12 @@ comma for the subcommands EXPUNGE and KEEP."
   (guide-words "FILES")
   (destructure (subcommands . files)
       (parse-last-files (wild-file-field +all-generations+ nil nil) "filespec" t (delete-menu))
-    (do-files (file (all-but-newest files (or (subcommand-value 'keep subcommands) 0)))
-      (remove-file file (subcommand-value 'expunge subcommands)))))
+    (let ((expunge (subcommand-value 'expunge subcommands)) (removed nil))
+      (do-files (file (all-but-newest files (or (subcommand-value 'keep subcommands) 0)))
+        (remove-file file expunge)
+        (push file removed))
+      (when (and expunge removed)
+        (report-freed (disk-file-place (car removed)) (total-pages removed))))))
 
 ;; Undeletes FILE.
 (defun restore-file (file)
@@ -188,7 +197,6 @@ comma for the subcommands EXPUNGE and KEEP."
   (let* ((field (wild-file-field (logor +gj-del+ +all-generations+) nil nil))
          (deleted (filter-list (file (cdr (parse-last-files field "filespec" nil nil)))
                     (file-deleted-p file))))
-    (unless deleted (say "%No files were deleted"))
     (dolist (file deleted) (restore-file file))))
 
 ;; The files of DIRECTORY that EXPUNGE would erase.
@@ -205,5 +213,4 @@ comma for the subcommands EXPUNGE and KEEP."
   (let* ((number (parse-directory (connected-directory)))
          (pages (total-pages (deleted-files (directory-name number)))))
     (checked-jsys +deldf+ 0 number)
-    (say " ~a [~a freed]" (directory-name number)
-         (if (zerop pages) "No pages" (counted pages "page")))))
+    (report-freed (directory-name number) pages)))

@@ -106,8 +106,8 @@
   (let ((code *field-value*))
     (cond (index (handle-files code))
           ((and lenient (memb code +absence-errors+) (not (escape-typed-p)))
-           (list (format-string "%~a - ~a" (error-text code)
-                                (without-quotes (parse-specification field nil)))))
+           (let ((typed (without-quotes (parse-specification field nil))))
+             (list (string-append "%" (error-text code) (if (string= typed "") "" " - ") typed))))
           (t (complain-of-field)))))
 
 (defun escape-typed-p () (find-char #\escape (stored-text +line-buffer+)))
@@ -146,4 +146,5 @@
 ;; Runs BODY for each file of FILES, and writes each warning.
 (defmacro do-files ((file files) . body)
   `(dolist (,file ,files)
-     (if (string-p ,file) (say "~a" ,file) (progn ,@body))))
+     (cond ((string-p ,file) (fresh-line) (say "~a" ,file))
+           (t ,@body))))

@@ -94,13 +94,13 @@
             (say "~a: => ~a" name (logical-definition table name))
             (incf index)))))
 
-;; Writes the job's definition of NAME, or else the system's.
+;; Writes the job's definition of NAME, and the system's.
 (defun show-logical-name (name)
-  (let ((definition (or (logical-definition +job-names+ name)
-                        (logical-definition +system-names+ name))))
-    (if definition
-        (say "~a: => ~a" (string-upcase name) definition)
-        (say "%No such logical name defined"))))
+  (let ((job (logical-definition +job-names+ name))
+        (system (logical-definition +system-names+ name)))
+    (when job (say "Job-wide:\n\n~a: => ~a\n" name job))
+    (when system (say "System-wide:\n\n~a: => ~a\n" name system))
+    (unless (or job system) (say "%Logical name ~a: is not defined" name))))
 
 ;; Parses a name or a group of names, and writes their definitions.
 (defun show-logical-names ()
@@ -113,7 +113,11 @@
          (tables (and (eq index 0) (cdr (chosen-entry menu names table))))
          (name (field-atom)))
     (confirm-command)
-    (if tables (dolist (table tables) (show-name-table table)) (show-logical-name name))))
+    (unless tables (show-logical-name name))
+    (dolist (table tables)
+      (when (cdr tables)
+        (say "\n~a-wide logical names:\n" (if (eq table +job-names+) "Job" "System")))
+      (show-name-table table))))
 
 (defconstant +subjects+
   '((disk-usage show-disk-usage) (file-status show-file-status) (fork-status show-fork-status)

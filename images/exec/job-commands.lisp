@@ -24,8 +24,10 @@
   (let ((definition (string-trim (car (split-string (string-append (parse-text "search list") "!")
                                                     #\!)))))
     (confirm-command)
-    (checked-jsys +crlnm+ (if (string= definition "") +withdraw-name+ +create-name+)
-                  (asciz-bytes name) (asciz-bytes definition))))
+    (cond ((not (string= definition ""))
+           (checked-jsys +crlnm+ +create-name+ (asciz-bytes name) (asciz-bytes definition)))
+          ((not (jsys +crlnm+ +withdraw-name+ (asciz-bytes name)))
+           (say "%Logical name ~a: was not defined" name)))))
 
 (define-command define "name: [place, ...]"
   "Names a list of places to look for files. DEFINE SYS: <.TOOLS>, SYS: adds a folder of
@@ -98,14 +100,16 @@ programs. With no list it withdraws the name, and DEFINE * withdraws them all."
     (unless (and (jsys +sin+ jfn start -3) (equal (chcon (bytes-string start)) '(239 187 191)))
       (jsys +sfptr+ jfn 0))))
 
-;; Runs the commands of *COMMAND-SOURCE*, and returns what to say of how that ended.
-(defun take-commands ()
-  (or (catch 'end-of-commands
-        (loop (catch-error (number culprit) (run-command)
-                (when (eq number +user-break+) (lisp-error number culprit))
-                (report-error number culprit)
-                (unless *allow-errors* (return "%Error while reading ~a, command file aborted")))))
-      " End of ~a"))
+;; Runs one command of the file TITLE. An error ends the file, unless errors are allowed.
+(defun take-command (title)
+  (catch-error (number culprit) (run-command)
+    (when (eq number +user-break+) (lisp-error number culprit))
+    (unless *allow-errors*
+      (move-to-margin)
+      (show-command)
+      (say "% Error while reading ~a, file aborted." title))
+    (report-error number culprit)
+    (unless *allow-errors* (throw 'end-of-commands 'quietly))))
 
 ;; Runs the commands in FILE, as SUBCOMMANDS say.
 (defun take-file (file subcommands)
@@ -118,8 +122,9 @@ programs. With no list it withdraws the name, and DEFINE * withdraws them all."
       (let* ((*command-source* jfn)
              (*take-depth* (1+ *take-depth*))
              (*echo-commands* (if echo (eq (car echo) 'echo) *echo-commands*))
-             (ending (take-commands)))
-        (when (string-p ending) (say ending (disk-file-title file)))))))
+             (title (disk-file-title file)))
+        (unless (catch 'end-of-commands (loop (take-command title)))
+          (say " End of ~a" title))))))
 
 (define-command take "file"
   "Runs the commands in a .CMD file. End the line with a comma for the subcommands ECHO, which

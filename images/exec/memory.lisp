@@ -122,7 +122,7 @@
   (let ((access (page-access fork (page-of address))))
     (cond ((accumulator-p address))
           ((not (bit-set-p access +pa-pex+)) (say " [New]"))
-          ((bit-set-p access +pa-cpy+) (say " [Shared]"))
+          ((bit-set-p access +pa-cpy+) (say " [Shared page made private]"))
           ((not (bit-set-p access +pa-wr+)) (complain "Can't write that page")))
     (set-fork-word fork address word)))
 
