@@ -16,7 +16,7 @@
   (let ((place (car (running-places))))
     (write-format *terminal* "[ ~a ]\n"
                   (cond (place (string-append "Running " place))
-                        (*invocation* "Running a typed rule")
+                        ((rule-running-p) "Running a typed rule")
                         (t "ROSIE is at the top level")))))
 
 ;; The value of WAIT, or INFORM if Control-T broke it.

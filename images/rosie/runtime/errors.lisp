@@ -48,4 +48,5 @@
                (cond ((eq number +user-break+) 'interrupted)
                      (t (report-run-time-error number culprit)
                         'failed))))
+           (setf (invocation-callee outer) nil)
            (setq *invocation* outer))))

@@ -1,11 +1,12 @@
 ;;; The chain of running rulesets, kept for error messages, and the errors themselves.
 
-;; ORIGIN is a ruleset's key, or for a rule outside any, a rule-origin.
-(defrecord invocation origin rule caller)
+;; ORIGIN is a ruleset's key, or for a rule outside any, a rule-origin. CALLEE is a record for the
+;; next call to use again, so that calls make no garbage.
+(defrecord invocation origin rule caller callee)
 (defrecord rule-origin file number line)
 
-;; Never bound, so that after an error it still tells where that was.
-(defvar *invocation* nil)
+;; Never bound, so that after an error it still tells where that was. The outermost has no origin.
+(defvar *invocation* (make-invocation))
 
 (defconstant +most-callers-shown+ 12)
 
@@ -14,9 +15,17 @@
 
 (definline poll-inform () (when *inform-wanted* (inform)))
 
+(defun new-callee (caller) (setf (invocation-callee caller) (make-invocation)))
+
 (definline enter-ruleset (origin)
   (poll-inform)
-  (setq *invocation* (make-invocation origin 0 *invocation*)))
+  (unchecked
+    (let* ((caller *invocation*)
+           (invocation (or (invocation-callee caller) (new-callee caller))))
+      (setf (invocation-origin invocation) origin)
+      (setf (invocation-rule invocation) 0)
+      (setf (invocation-caller invocation) caller)
+      (setq *invocation* invocation))))
 
 (definline at-rule (invocation number)
   (unchecked (setf (invocation-rule invocation) number)))
@@ -29,13 +38,20 @@
 (definline leave-generator (invocation result)
   (leave-ruleset invocation (unless (eq result invocation) result)))
 
-;; The consumer is the caller's code, so for a while the generator is not running.
+;; The consumer is the caller's code, so for a while the generator is not running. Its record is
+;; still in use, and so is taken out of the chain of callees.
 (defun produce-element (invocation consumer element)
-  (let ((result (funcall consumer (leave-ruleset invocation element))))
-    (setq *invocation* invocation)
-    result))
+  (unchecked
+    (let ((caller (invocation-caller invocation)))
+      (setf (invocation-callee caller) (invocation-callee invocation))
+      (prog1 (funcall consumer (leave-ruleset invocation element))
+             (setf (invocation-callee invocation) (invocation-callee caller))
+             (setf (invocation-callee caller) invocation)
+             (setq *invocation* invocation)))))
 
 ;;; Places
+
+(defun rule-running-p () (invocation-origin *invocation*))
 
 (defun file-place (file line)
   (if (and file line) (format-string ", ~a:~a" file line) ""))
@@ -57,7 +73,7 @@
 ;; Of a long chain, only the two ends are named.
 (defun running-places ()
   (let ((chain nil) (invocation *invocation*) (half (iquotient +most-callers-shown+ 2)))
-    (while invocation
+    (while (invocation-origin invocation)
       (push invocation chain)
       (setq invocation (invocation-caller invocation)))
     (let ((hidden (- (length chain) +most-callers-shown+)))

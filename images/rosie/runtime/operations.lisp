@@ -38,6 +38,8 @@
       (rosie-error (string-append "Unbound local variable for " noun
                                   ". THAT refers to an unbound local variable."))))
 
+(defun call-outlined (function) (funcall function))
+
 (defun each-listed (elements consumer)
   (for-any (element elements) (funcall consumer element)))
 

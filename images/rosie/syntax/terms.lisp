@@ -98,6 +98,7 @@
   ((one of <terms> (maybe ",") or <term>) (terms nil final) `(one-of ,@terms ,final))
   (("<" (maybe <terms>) ">") (terms) (cons 'tuple terms))
   (("`" <primitive-sentence> "'") (sentence) (list 'proposition sentence))
+  (("'" <primitive-sentence> "'") (sentence) (list 'proposition sentence))
   ((<slot>)))
 
 ;;; Descriptions

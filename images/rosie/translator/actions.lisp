@@ -60,7 +60,7 @@
                     (list test (translate-action (second arm))))))
          (form (translate-action default)))
     (dolist (pair (reverse pairs) form)
-      (setq form (choice-form (first pair) (second pair) form)))))
+      (setq form (choice-form (first pair) (second pair) (bounded-form form))))))
 
 (define-action-kind select (term arms default)
   (let ((element (steady-form (translate-term term))))

@@ -46,8 +46,7 @@
 (defun effect-form-p (form)
   (or (null form) (and (eq (car form) 'progn) (null (car (last form))))))
 
-;; The action that does ACTIONS in turn, until one of them leaves.
-(defun sequence-form (actions)
+(defun joined-actions (actions)
   (let ((exits nil) (effects nil))
     (dolist (action actions)
       (cond ((effect-form-p action)
@@ -56,5 +55,38 @@
                (setq effects nil))))
     (when effects (push `(progn ,@(reverse effects) nil) exits))
     (if (cdr exits) `(or ,@(reverse exits)) (car exits))))
+
+;;; The compiler's time grows faster than a function's size, so long runs of actions are cut into
+;;; functions of about this many list cells.
+
+(defconstant +largest-function+ 2000)
+
+(defun form-size (form)
+  (let ((size 1))
+    (unless (memb (car form) '(quote call-outlined))
+      (dolist (part form)
+        (incf size (if (listp part) (form-size part) 1))))
+    size))
+
+(defun outlined-form (action) `(call-outlined (lambda nil ,action)))
+
+(defun bounded-form (action)
+  (if (> (form-size action) +largest-function+) (outlined-form action) action))
+
+(defun action-batches (actions)
+  (let ((batches nil) (size +largest-function+))
+    (dolist (action actions (dreverse (map-list (batch batches) (dreverse batch))))
+      (when (>= size +largest-function+)
+        (push nil batches)
+        (setq size 0))
+      (push action (car batches))
+      (incf size (form-size action)))))
+
+;; The action that does ACTIONS in turn, until one of them leaves.
+(defun sequence-form (actions)
+  (let ((batches (and (cddr actions) (action-batches actions))))
+    (joined-actions (if (cdr batches)
+                        (map-list (batch batches) (outlined-form (joined-actions batch)))
+                        actions))))
 
 (defun error-form (message) `(rosie-error ,message))

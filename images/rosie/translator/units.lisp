@@ -83,8 +83,8 @@
   (if (cdr actions)
       (let ((half (iquotient (length actions) 2)))
         `(if (ilessp |choice| ,(+ first half))
-             ,(dispatch-form (take-first half actions) first)
-             ,(dispatch-form (drop-first half actions) (+ first half))))
+             ,(bounded-form (dispatch-form (take-first half actions) first))
+             ,(bounded-form (dispatch-form (drop-first half actions) (+ first half)))))
       (car actions)))
 
 (defun repeated-form (action)
