@@ -1,6 +1,6 @@
 ;;; A loop such as "while there is an idle ship" asks again and again for the first member that fits
 ;;; a clue (see guides.lisp). Scanning from the start each time would take quadratic time, so once
-;;; enough has been scanned in vain, an agenda keeps the members that fit in a heap, by their stamps.
+;;; enough has been scanned in vain, an agenda keeps the members that fit in a heap, by stamp.
 
 ;; CLUE-STORE and MENTIONS are what the heap was made from, and STAMP is when it was last brought up
 ;; to date, or nil if there is no heap yet. WASTED counts members scanned, and ADDED those put in.

@@ -17,6 +17,10 @@
     (and (plainly-stored-p store key) (or key (store-ring store))
          (search-ring (sentence (find-ring store key)) (sentence-subject sentence)))))
 
+;; Arithmetic, if it cannot fail.
+(defun integer-operation (function a b)
+  (and (fixp a) (fixp b) (funcall function a b)))
+
 ;; Whether CLUE is true only of what is stored, so that testing it does nothing else.
 (defun plain-clue-p (clue)
   (let ((store (store-at (car clue))))
@@ -74,7 +78,8 @@
       (when (and (eq (sentence-truth sentence) 'true) (neq sentence previous))
         (let ((result (funcall consumer (sentence-subject sentence))))
           (cond (result (return (cons 'done result)))
-                ((not (clue-unchanged-p guide clue store latest)) (return (cons 'resume sentence))))))
+                ((not (clue-unchanged-p guide clue store latest))
+                 (return (cons 'resume sentence))))))
       (setq previous sentence))))
 
 ;; As FOLLOW-CLUE, if an agenda knows that the scan can skip ahead from CURRENT.

@@ -26,9 +26,6 @@
 (defun words-name (words)
   (if (cdr words) (cons '|name| words) (car words)))
 
-(defun name-words (name)
-  (if (listp name) (cdr name) (list name)))
-
 ;;; Tuples
 
 (defun make-tuple (members) (cons '|tuple| members))

@@ -2,19 +2,21 @@
 ;;; what only that rule knows: its variables, its "that" and its private classes. The words are
 ;;; translated when the class is first used.
 
-;; The term that WORDS start with, if it has a value only in this rule. EARLIER are the words
-;; before, last first.
+;; Whether WORD, between the words EARLIER (last first) and NEXT, is a variable of the rule, and
+;; not a noun or a variable of the description's own.
+(defun outer-variable-p (word earlier next)
+  (and earlier (plain-word-p word) (variable-binding word)
+       (not (memb word earlier)) (not (plain-word-p next))
+       (not (memb (car earlier) (cons '|(| +determiners+)))))
+
+;; The term that WORDS start with, if it has a value only in this rule.
 (defun captured-term (words earlier)
   (destructure (word next after) words
-    (cond ((and (eq word 'that) (noun-binding next) (not (memb next earlier)))
-           (list 'that next))
+    (cond ((and (eq word 'that) (noun-binding next) (not (memb next earlier))) (list 'that next))
           ((and (eq word 'the) (private-name-p next)
                 (not (plain-word-p after)) (not (preposition-p after)))
-           (list 'the (make-description nil next nil nil nil (list (list-vector (list next)) 0 1))))
-          ((and (plain-word-p word) (variable-binding word) (not (memb word earlier))
-                earlier (not (plain-word-p next))
-                (not (memb (car earlier) +determiners+)) (neq (car earlier) '|(|))
-           (list 'name word)))))
+           (words-tree '<term> (list word next)))
+          ((outer-variable-p word earlier next) (list 'name word)))))
 
 ;; The probe is made only to find the description's faults now, and to declare its variables.
 (define-term any (description)

@@ -98,15 +98,9 @@
 
 (defun restrictions-test (binding)
   (let ((description (binding-description binding)))
-    (and-form (apply-and (translate-restrictions binding #'translate-condition))
-              (if (lasting-variables-of description)
-                  (remembered-form description (binding-local binding))
-                  t))))
-
-(defun apply-and (forms)
-  (cond ((cdr forms) `(and ,@forms))
-        (forms (car forms))
-        (t t)))
+    (conjunction-form (append (translate-restrictions binding #'translate-condition)
+                              (when (lasting-variables-of description)
+                                (list (remembered-form description (binding-local binding))))))))
 
 ;;; Searches
 

@@ -30,11 +30,13 @@
                  ,(list-form (drop-first +longest-list-call+ forms))))
         (t `(list ,@forms))))
 
-(defun and-form forms
+(defun conjunction-form (forms)
   (let ((tests (remove-eq t forms)))
     (cond ((null tests) t)
           ((cdr tests) `(and ,@tests))
           (t (car tests)))))
+
+(defun and-form (a b) (conjunction-form (list a b)))
 
 (defun not-form (form) `(not ,form))
 

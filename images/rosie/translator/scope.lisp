@@ -30,11 +30,11 @@
 
 (defmacro until-settled body `(call-until-settled (lambda () ,@body)))
 
-;; Adds NAME to the list in VARIABLE. If it is news, the translation must be repeated.
-(defmacro learn (name variable)
-  `(unless (memb ,name ,variable)
-     (push ,name ,variable)
-     (setq *revised* t)))
+;; If this is news, the rule must be translated again.
+(defun make-lasting (variable)
+  (unless (memb variable *lasting-variables*)
+    (push variable *lasting-variables*)
+    (setq *revised* t)))
 
 ;; A translation's variables have blanks or small letters, and so are no one else's.
 (defun translation-variable (kind name) (spelled-atom (list kind name)))
@@ -74,7 +74,7 @@
 ;; READER checks that the rule's VARIABLE has been set.
 (defun binding-reference (binding variable reader name)
   (or (binding-local binding)
-      (progn (learn variable *lasting-variables*)
+      (progn (make-lasting variable)
              `(,reader ,variable ',name))))
 
 (defun variable-reference (name)
