@@ -19,7 +19,7 @@ impl Word {
     pub const ZERO: Word = Word(0);
     /// All ones, which is -1.
     pub const ONES: Word = Word::from_signed(-1);
-    pub(crate) const ONE: Word = Word::new(1);
+
     pub(crate) const SIGN: Word = Word(1 << 63);
 
     /// The low 36 bits of `bits`.

@@ -2,7 +2,7 @@
 
 use super::addressing::LONGEST_CHAIN;
 use super::moves::global_form;
-use super::{Machine, Outcome};
+use super::{Machine, Outcome, Trap};
 use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::instruction::Instruction;
@@ -39,25 +39,20 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn jrst(
-        &mut self,
-        instruction: Instruction,
-        origin: Address,
-        e: Location,
-    ) -> Outcome {
+    pub(super) fn jrst(&mut self, instruction: Instruction, e: Location) -> Outcome {
         if instruction.ac() == jrst::JUMP {
             self.pc = e.address;
             return Ok(());
         }
-        self.jrst_variant(instruction, origin, e)
+        self.jrst_variant(instruction, e)
     }
 
     #[inline(never)]
-    fn jrst_variant(&mut self, instruction: Instruction, origin: Address, e: Location) -> Outcome {
+    fn jrst_variant(&mut self, instruction: Instruction, e: Location) -> Outcome {
         match instruction.ac() {
             jrst::PORTAL => self.pc = e.address,
             jrst::JRSTF if self.pc.section() == 0 => {
-                self.restore_flags(self.last_address_word(instruction.0, origin)?);
+                self.restore_flags(self.last_address_word(instruction.0)?);
                 self.pc = e.address;
             }
             jrst::XJRSTF => {
@@ -73,8 +68,8 @@ impl Machine {
     }
 
     /// The last indirect word or index register in an address calculation in section 0.
-    fn last_address_word(&self, mut word: Word, origin: Address) -> Result<Word, Fault> {
-        let origin = Address::new(origin.offset());
+    fn last_address_word(&self, mut word: Word) -> Result<Word, Fault> {
+        let origin = Address::default();
         for _ in 0..LONGEST_CHAIN {
             match Instruction(word) {
                 link if link.is_indirect() => {
@@ -132,7 +127,12 @@ impl Machine {
                     let e = self.effective_address(instruction.0, at.address)?;
                     self.store_luuo(instruction, e)?
                 }
-                _ => return self.execute(instruction, at.address),
+                _ => {
+                    return self
+                        .execute_any(instruction, at.address)
+                        .map(drop)
+                        .ok_or(Trap::Stopped);
+                }
             };
         }
         Err(Fault::Indirect(at.address).into())

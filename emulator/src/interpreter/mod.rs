@@ -7,6 +7,7 @@ pub mod addressing;
 mod blocks;
 pub mod byte_pointer;
 mod bytes;
+mod comparisons;
 mod control;
 mod dispatch;
 mod extend;
@@ -15,7 +16,8 @@ mod integers;
 mod moves;
 mod shifts;
 mod stack;
-mod tests_and_skips;
+#[cfg(test)]
+mod tests;
 
 #[cfg(jit)]
 pub use {control::LUUO_WORD, control::jfcl_flags, moves::global_form, shifts::shift_count};
@@ -23,9 +25,11 @@ pub use {control::LUUO_WORD, control::jfcl_flags, moves::global_form, shifts::sh
 use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::instruction::Instruction;
-use crate::memory::Memory;
+use crate::memory::{Memory, Window};
 use crate::stop::{Fault, Stop};
 use crate::word::Word;
+use dispatch::handlers_at;
+use std::hint::cold_path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -87,38 +91,51 @@ impl Machine {
         budget: u64,
         mut go_on: impl FnMut(Address, Address) -> bool,
     ) -> Result<(), Stop> {
-        let mut done = 0;
-        while done < budget {
-            let pc = self.pc;
-            if let Err(trap) = self.step() {
-                self.count += done;
-                return Err(self.settle(trap, pc));
-            }
-            done += 1;
-            if !go_on(pc, self.pc) {
+        let (mut pc, mut left) = (self.pc, budget);
+        let (mut code, mut handlers) = (Window::default(), handlers_at(pc));
+        while left > 0 {
+            let next = if let Some(word) = self.memory.read_through(&code, pc) {
+                handlers[Instruction(word).code()](self, Instruction(word), pc)
+            } else {
+                cold_path();
+                (code, handlers) = (self.memory.window_on(pc), handlers_at(pc));
+                self.step(pc)
+            };
+            let Some(next) = next else {
+                self.count += budget - left;
+                return Err(self.settle(pc));
+            };
+            left -= 1;
+            if !go_on(std::mem::replace(&mut pc, next), next) {
                 break;
             }
         }
-        self.count += done;
+        self.count += budget - left;
         Ok(())
     }
 
-    /// Runs one instruction, without counting it. A trap must go to [`Machine::settle`].
+    /// Runs one instruction, without counting it. After None, [`Machine::settle`] says why.
     #[inline(always)]
-    pub fn step(&mut self) -> Outcome {
-        let pc = self.pc;
-        let instruction = Instruction(self.read(Location::local(pc))?);
-        self.pc = pc.add_local(1);
-        self.execute(instruction, pc)
+    pub fn step(&mut self, pc: Address) -> Option<Address> {
+        match self.read(Location::local(pc)).map(Instruction) {
+            Ok(instruction) => handlers_at(pc)[instruction.code()](self, instruction, pc),
+            Err(fault) => self.trap(fault.into()),
+        }
+    }
+
+    #[inline(always)]
+    fn trap(&mut self, trap: Trap) -> Option<Address> {
+        cold_path();
+        if let Trap::Fault(fault) = trap {
+            self.stopped_by = Stop::Fault(fault);
+        }
+        None
     }
 
     /// Counts the instruction at `pc` that trapped, or else goes back to it.
     #[cold]
-    pub fn settle(&mut self, trap: Trap, pc: Address) -> Stop {
-        let stop = match trap {
-            Trap::Fault(fault) => Stop::Fault(fault),
-            Trap::Stopped => self.stopped_by,
-        };
+    pub fn settle(&mut self, pc: Address) -> Stop {
+        let stop = self.stopped_by;
         match stop {
             Stop::Fault(_) | Stop::Illegal(_) | Stop::Interrupted => self.pc = pc,
             _ => self.count += 1,
@@ -137,8 +154,9 @@ impl Machine {
         if self.take_interrupt() { self.stop(Stop::Interrupted) } else { Ok(()) }
     }
 
-    #[cold]
+    #[inline(always)]
     fn stop<T>(&mut self, why: Stop) -> Outcome<T> {
+        cold_path();
         self.stopped_by = why;
         Err(Trap::Stopped)
     }

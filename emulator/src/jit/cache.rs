@@ -1,10 +1,11 @@
 //! The code cache: the regions that have been translated, and the links between them.
 
-use super::frame::{self, ByteTable};
+use super::frame;
 use super::heat::Heat;
 use super::plan::{Plan, Uses};
 use super::runtime::{self, CodeSpace, Exit, Routines};
 use super::sites::Sites;
+use super::tables::Tables;
 use super::translate::{Link, Mark, Surroundings, Translation, translate};
 use super::x64::{Assembler, CodeOffset};
 use crate::address::{Address, SECTION_WORDS};
@@ -41,7 +42,7 @@ pub struct Cache {
     links: FxHashMap<Address, Vec<Link>>,
     /// The regions that were made from words of each page.
     by_page: FxHashMap<u32, Vec<usize>>,
-    has_byte_tables: bool,
+    tables: Tables,
     /// How many instructions have been translated under this plan.
     pub size: u64,
 }
@@ -59,7 +60,7 @@ impl Cache {
             entries: FxHashMap::default(),
             links: FxHashMap::default(),
             by_page: FxHashMap::default(),
-            has_byte_tables: false,
+            tables: Tables::empty(),
             size: 0,
         })
     }
@@ -122,8 +123,9 @@ impl Cache {
 
         let memory = &mut machine.memory;
         self.asm.literals.write(memory.mapping().scratch());
-        if translation.needs_byte_tables && !std::mem::replace(&mut self.has_byte_tables, true) {
-            ByteTable::write_all(memory.mapping().scratch());
+        if !self.tables.contains(translation.tables) {
+            (translation.tables - self.tables).write(memory.mapping().scratch());
+            self.tables |= translation.tables;
         }
         for &word in &translation.words {
             self.depend_on(word, region, sites, memory);

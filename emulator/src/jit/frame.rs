@@ -1,8 +1,8 @@
 //! The data that translated code keeps beside guest memory, where one register reaches both.
 
-use super::x64::{CodeOffset, Operand, Register};
+use super::x64::{CodeOffset, Operand};
 use crate::address::Address;
-use crate::interpreter::byte_pointer::BytePointer;
+
 use crate::memory::layout;
 use crate::word::{HALF, Word};
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ pub const FLAGS: usize = 0;
 pub const WATCH_LIMIT: usize = 1;
 /// The host's address of the code space.
 pub const CODE: usize = 2;
-/// The host's stack pointer on entry.
+/// The host's stack pointer on entry, or zero on leaving.
 pub const STACK: usize = 3;
 pub const MACHINE: usize = 4;
 /// Keeps an address while RAX is needed for arithmetic.
@@ -29,8 +29,11 @@ pub const SPARE: usize = 5;
 const COMMON_LITERALS: usize = 6;
 /// The accumulators that have no register.
 pub const ACS: usize = 16;
-const LITERALS: usize = 32;
-const BYTE_TABLES: usize = 1 << 16;
+/// For each accumulator, the last floating-point result that it got, and that as a host double.
+pub const FLOAT_WORDS: usize = 32;
+pub const FLOAT_VALUES: usize = 48;
+const LITERALS: usize = 64;
+pub const TABLES: usize = 1 << 16;
 /// Where recent targets of computed jumps are translated: a PC, and a [`CodeOffset`] above it.
 pub const JUMP_TABLE: usize = 1 << 17;
 pub const JUMP_TABLE_MASK: u32 = (1 << 20) - 1;
@@ -57,6 +60,7 @@ pub fn word_offset(address: Address) -> Option<i32> {
 
 /// The offset from which far addresses count.
 pub const ORIGIN: i32 = (layout::ORIGIN - layout::SCRATCH - BIAS) as i32;
+pub const SECTION_0: i32 = (layout::place(Address::new(0)) - layout::SCRATCH - BIAS) as i32;
 pub const WATCH_MAP: i32 = -((layout::SCRATCH + BIAS - layout::WATCH_MAP) as i32);
 
 pub fn jump_slot(pc: Address) -> usize {
@@ -78,10 +82,10 @@ impl Literals {
     const COMMON: [Word; 8] =
         [Word::ONES, LEFT, RIGHT, ONE_ONE, SECTION, ADDRESS, SIGN_AND_ADDRESS, Word::SIGN];
 
-    pub fn place(&mut self, value: u64) -> Operand {
+    pub fn offset(&mut self, value: u64) -> i32 {
         let common = Literals::COMMON.iter().position(|word| word.0 == value);
         let fresh = common.map_or(LITERALS + self.slots.len(), |n| COMMON_LITERALS + n);
-        slot(*self.slots.entry(value).or_insert_with(|| {
+        offset(*self.slots.entry(value).or_insert_with(|| {
             self.unwritten.push((fresh, value));
             fresh
         }))
@@ -89,46 +93,12 @@ impl Literals {
 
     /// Whether another region might not find room.
     pub fn are_nearly_full(&self) -> bool {
-        self.slots.len() > BYTE_TABLES / 2
+        self.slots.len() > TABLES / 2
     }
 
     pub fn write(&mut self, scratch: &mut [u64]) {
         for (slot, value) in self.unwritten.drain(..) {
             scratch[slot] = value;
-        }
-    }
-}
-
-/// Tables indexed by bits 0-11 of a one-word byte pointer, which save decoding it.
-#[derive(Clone, Copy)]
-pub enum ByteTable {
-    /// What to add to the pointer to advance it.
-    Step,
-    Mask,
-    Position,
-}
-
-impl ByteTable {
-    const ENTRIES: usize = 1 << 12;
-
-    fn start(self) -> usize {
-        BYTE_TABLES + self as usize * ByteTable::ENTRIES
-    }
-
-    pub fn entry(self, index: Register) -> Operand {
-        Operand::Indexed(index, offset(self.start()))
-    }
-
-    pub fn write_all(scratch: &mut [u64]) {
-        for index in 0..ByteTable::ENTRIES {
-            let word = Word::ZERO.with_field(0, 11, index as u64);
-            let Ok(pointer) = BytePointer::new(word, Address::default(), || Ok(Word::ZERO)) else {
-                continue;
-            };
-            scratch[ByteTable::Step.start() + index] =
-                pointer.incremented().first.0.wrapping_sub(word.0);
-            scratch[ByteTable::Mask.start() + index] = pointer.mask().0;
-            scratch[ByteTable::Position.start() + index] = pointer.position_and_size().0.into();
         }
     }
 }

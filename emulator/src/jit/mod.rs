@@ -1,19 +1,23 @@
 //! The JIT: it interprets until code is hot, then translates it to x86-64. See docs/jit.md.
 
+#![allow(clippy::useless_conversion, reason = "dynasm! converts each register that it is given")]
+
 mod cache;
 mod frame;
 mod heat;
 mod plan;
 mod runtime;
 mod sites;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod translate;
 mod x64;
 
-use crate::address::Location;
+use crate::address::{Address, Location};
 use crate::flags::Flags;
 use crate::interpreter::Machine;
+use crate::interpreter::addressing::is_global_pointer;
 use crate::memory::watch::Change;
 use crate::processor::SLICE;
 use crate::stop::Stop;
@@ -26,6 +30,9 @@ use translate::{LONGEST_REGION, Mark};
 
 /// Translated code may run this far past its fuel, so the interpreter ends each budget.
 const OVERRUN: u64 = 2 * LONGEST_REGION as u64 + 16;
+
+/// Looking for a better plan costs about as much as translating this many instructions.
+const REVIEW_INTERVAL: u64 = 50;
 
 /// When the JIT acts. Tests make it act sooner.
 #[derive(Clone, Copy)]
@@ -46,7 +53,7 @@ impl Default for Tuning {
             delay: 30_000,
             threshold: 48,
             cache_bytes: 32 << 20,
-            plan_tenure: 10_000,
+            plan_tenure: 20_000,
             uses_pext: *plan::HAS_FAST_PEXT,
         }
     }
@@ -69,7 +76,8 @@ enum State {
 
 impl Jit {
     pub fn is_supported() -> bool {
-        is_x86_feature_detected!("bmi1")
+        is_x86_feature_detected!("avx")
+            && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("lzcnt")
     }
@@ -101,6 +109,9 @@ struct Dispatcher {
     planner: Planner,
     /// The instruction count when the plan was adopted.
     planned_at: u64,
+    reviewed_at: u64,
+    #[cfg(test)]
+    entries: u64,
 }
 
 impl Dispatcher {
@@ -108,7 +119,17 @@ impl Dispatcher {
         let planner = Planner::new(tuning.uses_pext);
         let cache = Cache::new(tuning.cache_bytes, planner.propose(machine), &mut machine.memory)?;
         let (heat, sites) = (Heat::new(tuning.threshold), Sites::default());
-        Ok(Box::new(Dispatcher { tuning, cache, heat, sites, planner, planned_at: machine.count }))
+        Ok(Box::new(Dispatcher {
+            tuning,
+            cache,
+            heat,
+            sites,
+            planner,
+            planned_at: machine.count,
+            reviewed_at: machine.count,
+            #[cfg(test)]
+            entries: 0,
+        }))
     }
 
     fn run_slice(&mut self, machine: &mut Machine, end: u64) -> Result<(), Stop> {
@@ -125,6 +146,9 @@ impl Dispatcher {
             }
         }
         self.review_plan(machine);
+        if machine.pc.section() != 0 {
+            ask_for_large_pages(machine);
+        }
         Ok(())
     }
 
@@ -150,7 +174,7 @@ impl Dispatcher {
         if let Some(entry) = self.cache.entry(pc) {
             return Some(entry);
         }
-        if Location::local(pc).accumulator().is_some() || machine.memory.read(pc).is_err() {
+        if machine.read(Location::local(pc)).is_err() {
             self.heat.cool(pc);
             return None;
         }
@@ -162,14 +186,18 @@ impl Dispatcher {
     }
 
     fn run(&mut self, machine: &mut Machine, entry: Entry, fuel: u64) -> Result<(), Stop> {
+        #[cfg(test)]
+        {
+            self.entries += 1;
+        }
         let (exit, left) = self.cache.run(machine, entry, fuel as i64);
         machine.count = (machine.count + fuel).wrapping_add_signed(-left);
         match exit {
             Exit::Jump(pc) => machine.pc = pc,
             Exit::Failure(place) => return self.recover(machine, self.cache.mark_at(place)),
-            Exit::Trap(trap, pc) => {
+            Exit::Trap(pc) => {
                 machine.count -= 1;
-                return Err(machine.settle(trap, pc));
+                return Err(machine.settle(pc));
             }
         }
         Ok(())
@@ -181,9 +209,9 @@ impl Dispatcher {
         machine.count = machine.count.wrapping_add_signed(mark.uncounted.into());
         machine.flags.set(Flags::FIRST_PART_DONE, mark.is_second_part);
         let watch_limit = machine.memory.mapping().scratch()[frame::WATCH_LIMIT];
-        self.sites.observe(machine, watch_limit as u32);
+        let hints = self.sites.observe(machine, watch_limit as u32);
         machine.interpret(1)?;
-        if self.sites.note_failure(mark.pc, machine.count) {
+        if self.sites.note_failure(mark.pc, hints, machine.count) {
             self.cache.invalidate(mark.pc, &mut machine.memory);
         }
         Ok(())
@@ -194,14 +222,26 @@ impl Dispatcher {
             self.planner.sample(self.cache.uses(entry));
         }
         if machine.count - self.planned_at > self.cache.size * self.tuning.plan_tenure
-            && self.planner.prefers(&self.planner.propose(machine), self.cache.plan())
+            && machine.count - self.reviewed_at > REVIEW_INTERVAL * self.tuning.plan_tenure
         {
-            self.replan(machine);
+            self.reviewed_at = machine.count;
+            if self.planner.prefers(&self.planner.propose(machine), self.cache.plan()) {
+                self.replan(machine);
+            }
         }
     }
 
     fn replan(&mut self, machine: &mut Machine) {
         self.cache.reset(self.planner.propose(machine), &mut machine.memory);
         self.planned_at = machine.count;
+    }
+}
+
+/// A pointer into the upper half of a section suggests that the section is being filled, as a heap
+/// is. It and the next are then worth a large host page each, which saves faults and TLB misses.
+fn ask_for_large_pages(machine: &mut Machine) {
+    for pointer in machine.acs.into_iter().filter(|&word| is_global_pointer(word) && word.bit(18)) {
+        let section = Address::from_word(pointer).section();
+        machine.memory.mapping().prefer_large_pages(section);
     }
 }

@@ -73,7 +73,7 @@ impl Planner {
     const FAVOURITES: [usize; 16] =
         [1, 2, 3, 0o17, 4, 0o15, 0o10, 0o11, 5, 0o12, 0, 6, 7, 0o13, 0o14, 0o16];
     /// The weight that older samples keep at each new one.
-    const MEMORY: f32 = 0.995;
+    const MEMORY: f32 = 0.998;
     /// The share of uses that a new plan must move to registers to be worth making.
     const WORTHWHILE: f32 = 0.04;
 

@@ -28,8 +28,8 @@ const MOST_RESHAPES: u8 = 3;
 /// How an index register or a stack pointer gives an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    /// Left to the host to check. In section 0: local, without wrapping round. Elsewhere: global,
-    /// beyond section 1, and for a store beyond all translated code.
+    /// Left to the host to check. In section 0: local, without wrapping round, and for a stack
+    /// with room to spare. Elsewhere: global, beyond section 1, and for a store beyond all code.
     Plain,
     Global,
     Local,
@@ -93,6 +93,8 @@ pub struct Sites {
 
 /// The I and X fields of a local word.
 pub const LOCAL_FIELDS: Word = Word::ZERO.with_field(13, 17, u64::MAX);
+/// Those of a byte pointer, with the bit that gives it a second word.
+pub const POINTER_FIELDS: Word = LOCAL_FIELDS.with_field(12, 12, 1);
 
 /// The bits that say how an indirect word from `section` is to be read.
 pub fn indirect_mask(word: Word, section: u32) -> Word {
@@ -109,7 +111,7 @@ pub fn indirect_shape(word: Word, section: u32) -> Word {
 
 /// All ones for a one-word global byte pointer, and otherwise its bits 12-17.
 pub fn pointer_shape(word: Word) -> Word {
-    if word.field(0, 5) > 36 { Word::ONES } else { word & LOCAL_FIELDS.with_field(12, 12, 1) }
+    if word.field(0, 5) > 36 { Word::ONES } else { word & POINTER_FIELDS }
 }
 
 impl Sites {
@@ -117,8 +119,10 @@ impl Sites {
         self.sites.get(&pc).map(|site| &site.hints)
     }
 
+    /// Whether a word must be read afresh each time, as an accumulator always must.
     pub fn is_volatile(&self, word: Address) -> bool {
-        self.stores.get(&word).is_some_and(|&stores| stores >= VOLATILE_STORES)
+        word.offset() < ACCUMULATORS
+            || self.stores.get(&word).is_some_and(|&stores| stores >= VOLATILE_STORES)
     }
 
     pub fn note_store(&mut self, word: Address) {
@@ -132,22 +136,19 @@ impl Sites {
         self.stores.remove(&word);
     }
 
-    /// Looks at what the instruction at the PC, which has failed, is about to do.
-    pub fn observe(&mut self, machine: &Machine, watch_limit: u32) {
-        let is_volatile = self.is_volatile(machine.pc);
-        let site = self.sites.entry(machine.pc).or_default();
-        let before = site.hints.clone();
-        Observer { hints: &mut site.hints, machine, watch_limit }.fetch(
-            Location::local(machine.pc),
-            is_volatile,
-            0,
-        );
-        site.has_news |= site.hints != before;
+    /// The hints for the instruction at the PC, which has failed, given what it is about to do.
+    pub fn observe(&self, machine: &Machine, watch_limit: u32) -> Hints {
+        let mut hints = self.hints(machine.pc).cloned().unwrap_or_default();
+        let mut observer = Observer { hints: &mut hints, machine, watch_limit };
+        observer.fetch(Location::local(machine.pc), self.is_volatile(machine.pc), 0);
+        hints
     }
 
     /// Counts a failure that was not the guest's own trap. Says whether to translate `pc` again.
-    pub fn note_failure(&mut self, pc: Address, now: u64) -> bool {
+    pub fn note_failure(&mut self, pc: Address, hints: Hints, now: u64) -> bool {
         let site = self.sites.entry(pc).or_default();
+        site.has_news |= site.hints != hints;
+        site.hints = hints;
         if site.failures == 0 {
             site.since = now;
         }
@@ -220,7 +221,10 @@ impl Observer<'_> {
     }
 
     fn stack(&mut self, ac: usize, writes: bool) {
-        let form = self.form(ac, writes.into(), self.machine.pc, writes);
+        let form = match self.machine.pc.section() {
+            0 => Form::Local,
+            _ => self.form(ac, writes.into(), self.machine.pc, writes),
+        };
         self.hints.stack = Some(self.hints.stack.map_or(form, |old| old.join(form)));
     }
 

@@ -35,9 +35,13 @@ macro_rules! emit_with {
     ($asm:expr, [$($before:tt)*], $operand:expr, [$($after:tt)*]) => {
         match $operand {
             Operand::Register(r) => emit!($asm; $($before)* Rq(r) $($after)*),
-            Operand::Frame(d @ -128..128) => emit!($asm; $($before)* QWORD [BYTE rbx + d as i8] $($after)*),
+            Operand::Frame(d @ -128..128) => {
+                emit!($asm; $($before)* QWORD [BYTE rbx + d as i8] $($after)*)
+            }
             Operand::Frame(d) => emit!($asm; $($before)* QWORD [rbx + d] $($after)*),
-            Operand::Indexed(r, d) => emit!($asm; $($before)* QWORD [rbx + Rq(r) * 8 + d] $($after)*),
+            Operand::Indexed(r, d) => {
+                emit!($asm; $($before)* QWORD [rbx + Rq(r) * 8 + d] $($after)*)
+            }
             Operand::Constant(_) => unreachable!("a constant is first given a place"),
         }
     };
@@ -102,6 +106,7 @@ impl When {
     pub const ABOVE: When = When(0x7);
     pub const NEGATIVE: When = When(0x8);
     pub const NOT_NEGATIVE: When = When(0x9);
+    pub const NOT_LESS: When = When(0xd);
 
     /// The signed comparison for a condition other than never and always.
     pub fn of(condition: Condition) -> Option<When> {
@@ -202,7 +207,7 @@ impl Assembler {
     /// Gives a constant a place in memory.
     fn placed(&mut self, operand: Operand) -> Operand {
         match operand {
-            Operand::Constant(value) => self.literals.place(value),
+            Operand::Constant(value) => Operand::Frame(self.literals.offset(value)),
             other => other,
         }
     }

@@ -1,7 +1,7 @@
 //! Where everything lies in the one host mapping behind an address space.
 //!
 //! ```text
-//! page table | watch map | scratch | section 1 | section 0 | guard | holes | sections 2-4095 | hole
+//! page table | watch map | scratch | section 1 | section 0 | guard | holes | 2-4095 | hole
 //!                                                                  ^ ORIGIN
 //! ```
 //!
@@ -36,7 +36,7 @@ pub const LOW_SHIFT: u32 = 3 * SECTION_WORDS;
 
 /// The place of a word in the mapping.
 #[inline(always)]
-pub fn place(address: Address) -> usize {
+pub const fn place(address: Address) -> usize {
     let address = address.bits();
     let index = if address < FIRST_FAR { address ^ SECTION_WORDS } else { address + LOW_SHIFT };
     GUEST + 8 * index as usize

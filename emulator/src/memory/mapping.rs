@@ -7,7 +7,7 @@
 
 use super::Access;
 use super::layout::{self, ALL_PAGES, PAGE_BYTES, PAGE_TABLE, SECTION_BYTES};
-use crate::address::{Address, PAGE_WORDS, SECTION_PAGES};
+use crate::address::{ACCUMULATORS, Address, PAGE_WORDS, SECTION_PAGES};
 use crate::word::Word;
 use memmap2::{MmapOptions, MmapRaw};
 use std::cell::Cell;
@@ -21,6 +21,9 @@ const WRITABLE: u8 = 2;
 const USED: u8 = 4;
 /// Some word of the page is marked in the watch map.
 const WATCHED: u8 = 8;
+/// In the first page of a section: the host has been asked to give it one large page.
+#[cfg(jit)]
+const LARGE: u8 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(jit), allow(dead_code))]
@@ -31,6 +34,14 @@ enum Guards {
     Refused,
 }
 
+/// Some words of one readable page, none of which can be taken for an accumulator.
+#[derive(Default)]
+pub struct Window {
+    first: u32,
+    length: u32,
+    words: *const Word,
+}
+
 pub struct Mapping {
     map: MmapRaw,
     /// The first byte of `map` that is aligned to a section, from which the layout counts.
@@ -38,6 +49,7 @@ pub struct Mapping {
     pages: u32,
     /// No entry of the page table from here on has ever been set.
     high_water: u32,
+    #[cfg_attr(not(jit), allow(dead_code))]
     guards: Cell<Guards>,
 }
 
@@ -86,7 +98,7 @@ impl Mapping {
 
     #[inline(always)]
     fn entry(&self, page: u32) -> u8 {
-        self.table().get(page as usize).copied().unwrap_or(0)
+        self.table()[page as usize % ALL_PAGES]
     }
 
     #[inline(always)]
@@ -96,6 +108,7 @@ impl Mapping {
 
     pub fn access(&self, page: u32) -> Access {
         match self.entry(page) & (READABLE | WRITABLE) {
+            _ if page >= self.pages => Access::Absent,
             0 => Access::Absent,
             READABLE => Access::ReadOnly,
             _ => Access::Writable,
@@ -103,9 +116,10 @@ impl Mapping {
     }
 
     pub fn is_used(&self, page: u32) -> bool {
-        self.entry(page) & USED != 0
+        page < self.pages && self.entry(page) & USED != 0
     }
 
+    #[cfg(jit)]
     pub fn has_watched_words(&self, page: u32) -> bool {
         self.entry(page) & WATCHED != 0
     }
@@ -127,6 +141,22 @@ impl Mapping {
         (self.entry(address.page()) & READABLE != 0).then(|| unsafe { *self.pointer(address) })
     }
 
+    #[inline(always)]
+    pub fn window_on(&self, address: Address) -> Window {
+        let skipped = if address.offset() < PAGE_WORDS as u32 { ACCUMULATORS } else { 0 };
+        let first = Address::of_page(address.page()).add_global(skipped as i32);
+        let is_readable = self.entry(address.page()) & READABLE != 0;
+        let length = if is_readable { PAGE_WORDS as u32 - skipped } else { 0 };
+        Window { first: first.bits(), length, words: self.pointer(first) }
+    }
+
+    #[inline(always)]
+    pub fn read_through(&self, window: &Window, address: Address) -> Option<Word> {
+        let index = address.bits().wrapping_sub(window.first);
+        // SAFETY: the page was readable, and the interpreter keeps a window only while it runs.
+        (index < window.length).then(|| unsafe { *window.words.add(index as usize) })
+    }
+
     /// Writes a word if the guest may, and says whether its page has watched words.
     #[inline(always)]
     pub fn write(&mut self, address: Address, word: Word) -> Option<bool> {
@@ -134,6 +164,24 @@ impl Mapping {
         // SAFETY: a writable page is inside the mapping, and the host lets it be written.
         (entry & WRITABLE != 0).then(|| unsafe { *self.pointer(address) = word })?;
         Some(entry & WATCHED != 0)
+    }
+
+    /// Copies upward, a word at a time, as many as `most` words that need no more checking: those
+    /// left in the two pages, if they are present and hold nothing watched. Returns how many.
+    pub fn copy(&mut self, from: Address, to: Address, most: u64) -> u32 {
+        if self.entry(from.page()) & READABLE == 0
+            || self.entry(to.page()) & (WRITABLE | WATCHED) != WRITABLE
+        {
+            return 0;
+        }
+        let left_in_page = |address: Address| PAGE_WORDS - address.bits() as usize % PAGE_WORDS;
+        let length = left_in_page(from).min(left_in_page(to)).min(most as usize);
+        let (source, destination) = (self.pointer(from), self.pointer(to));
+        for n in 0..length {
+            // SAFETY: both words are in the pages that were just checked.
+            unsafe { *destination.add(n) = *source.add(n) };
+        }
+        length as u32
     }
 
     pub fn read_page(&self, page: u32) -> [Word; PAGE_WORDS] {
@@ -178,10 +226,15 @@ impl Mapping {
         }
     }
 
+    #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+    fn padding(&self) -> usize {
+        self.base.addr() - self.map.as_ptr().addr()
+    }
+
     /// Gives pages back to the host, where they then read as zeros.
     #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
     fn release(&mut self, bytes: Range<usize>) -> bool {
-        let start = self.base.addr() - self.map.as_ptr().addr() + bytes.start;
+        let start = self.padding() + bytes.start;
         // SAFETY: nothing borrows the pages, as `self` is borrowed exclusively.
         unsafe {
             self.map.unchecked_advise_range(memmap2::UncheckedAdvice::DontNeed, start, bytes.len())
@@ -247,6 +300,18 @@ impl Mapping {
             let result = mprotect(layout::GUEST..layout::END, Access::Writable);
             assert_eq!(result, 0, "the host will not unprotect guest memory");
         }
+    }
+
+    /// Applies to a section in use and to the next. It is only advice, and may be refused.
+    pub fn prefer_large_pages(&mut self, section: u32) {
+        let first = section * SECTION_PAGES;
+        if section < 2 || !self.is_used(first + SECTION_PAGES / 2) || self.entry(first) & LARGE != 0
+        {
+            return;
+        }
+        self.entries_mut(first..first + 1)[0] |= LARGE;
+        let start = self.padding() + layout::place(Address::of_page(first));
+        let _ = self.map.advise_range(memmap2::Advice::HugePage, start, 2 * SECTION_BYTES);
     }
 
     pub fn has_used_last_section(&self) -> bool {

@@ -9,6 +9,7 @@ use crate::address::{Address, PAGE_WORDS, SECTION_PAGES};
 use crate::stop::Fault;
 use crate::word::Word;
 use mapping::Mapping;
+pub(crate) use mapping::Window;
 use std::io;
 use std::ops::Range;
 
@@ -109,6 +110,23 @@ impl Memory {
         Ok(())
     }
 
+    /// A quick way to read the page of `address`, good until some page's access is set.
+    #[inline(always)]
+    pub(crate) fn window_on(&self, address: Address) -> Window {
+        self.mapping.window_on(address)
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_through(&self, window: &Window, address: Address) -> Option<Word> {
+        self.mapping.read_through(window, address)
+    }
+
+    /// Makes a quick start on copying `most` words upward. Returns how many it copied, perhaps
+    /// none.
+    pub(crate) fn copy_some(&mut self, from: Address, to: Address, most: u64) -> u32 {
+        self.mapping.copy(from, to, most)
+    }
+
     /// A copy of a page, whatever its access.
     pub fn read_page(&self, page: u32) -> [Word; PAGE_WORDS] {
         self.mapping.read_page(page)
@@ -139,4 +157,49 @@ impl Memory {
 fn pages_of(section: u32) -> Range<u32> {
     let first = section.min(MAX_SECTIONS) * SECTION_PAGES;
     first..first + SECTION_PAGES
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn access_is_by_page_and_keeps_contents() {
+        let (mut memory, address) = (Memory::new(4).unwrap(), Address::in_section(3, 0o1000));
+        assert_eq!(memory.read(address), Err(Fault::Read(address)));
+        memory.write_page(address.page(), &[Word::ONES; PAGE_WORDS]);
+        memory.set_access(address.page()..address.page() + 1, Access::ReadOnly);
+        assert_eq!(memory.read(address), Ok(Word::ONES));
+        assert_eq!(memory.write(address, Word::ZERO), Err(Fault::Write(address)));
+        assert!(memory.read(address.add_global(-1)).is_err());
+    }
+
+    #[test]
+    fn deleting_a_section_leaves_its_neighbours() {
+        let mut memory = Memory::new(3).unwrap();
+        let last_word = |section| Address::in_section(section, u32::MAX);
+        for section in 0..3 {
+            memory.create_section(section);
+            memory.write(last_word(section), Word::ONES).unwrap();
+        }
+        memory.delete_section(1);
+        assert_eq!(
+            [0, 1, 2].map(|section| memory.is_blank(last_word(section).page())),
+            [false, true, false]
+        );
+    }
+
+    #[test]
+    fn nothing_exists_beyond_the_last_section() {
+        assert!(Memory::new(0).is_err() && Memory::new(MAX_SECTIONS + 1).is_err());
+        let mut memory = Memory::new(1).unwrap();
+        memory.set_access(0..u32::MAX, Access::Writable);
+        memory.write_page(SECTION_PAGES, &[Word::ONES; PAGE_WORDS]);
+        memory.clear(u32::MAX - 1..u32::MAX);
+        assert_eq!(
+            [0, SECTION_PAGES, 1 << 21].map(|page| memory.access(page)),
+            [Access::Writable, Access::Absent, Access::Absent]
+        );
+        assert!(memory.is_blank(SECTION_PAGES));
+    }
 }

@@ -28,6 +28,7 @@ impl Memory {
         self.changes.pop()
     }
 
+    #[cold]
     #[inline(never)]
     pub(super) fn note_store(&mut self, address: Address) {
         if self.mapping.set_watch(address, false) {

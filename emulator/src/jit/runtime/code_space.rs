@@ -17,6 +17,9 @@ pub struct CodeSpace {
 
 impl CodeSpace {
     pub fn new(bytes: usize) -> io::Result<CodeSpace> {
+        if file_size_limit() < bytes as u64 {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
         // SAFETY: the name is a C string.
         let descriptor = unsafe { libc::memfd_create(c"dec20-code".as_ptr(), libc::MFD_CLOEXEC) };
         if descriptor < 0 {
@@ -64,4 +67,12 @@ impl CodeSpace {
         // SAFETY: the range was just checked, and no code runs while `self` is borrowed.
         unsafe { self.writable.as_mut_ptr().add(at).copy_from(bytes.as_ptr(), bytes.len()) };
     }
+}
+
+/// The limit covers files in memory too, and to pass it is fatal.
+fn file_size_limit() -> u64 {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the call only fills in `limit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) };
+    limit.rlim_cur
 }

@@ -5,7 +5,7 @@
 
 use super::{CodeSpace, Routines};
 use crate::address::Address;
-use crate::interpreter::{Machine, Trap};
+use crate::interpreter::Machine;
 use crate::jit::frame;
 use crate::jit::plan::Plan;
 use crate::jit::x64::CodeOffset;
@@ -24,7 +24,7 @@ pub enum Exit {
     /// The instruction whose code includes this place could not be done. It has had no effect.
     Failure(CodeOffset),
     /// The interpreter was called for the instruction at this address, which trapped.
-    Trap(Trap, Address),
+    Trap(Address),
 }
 
 /// What translated code returns, in RAX and RDX.
@@ -41,7 +41,7 @@ pub struct Context<'a> {
     /// First, for the routines that copy the accumulators.
     machine: &'a mut Machine,
     plan: &'a Plan,
-    trap: Option<(Trap, Address)>,
+    trap: Option<Address>,
 }
 
 /// The code that this thread is running.
@@ -91,7 +91,7 @@ pub fn enter(
     RUNNING.set(None);
 
     let exit = match (context.trap, returned.outcome) {
-        (Some((trap, pc)), _) => Exit::Trap(trap, pc),
+        (Some(pc), _) => Exit::Trap(pc),
         (None, pc @ 0..) => Exit::Jump(Address::new(pc as u32)),
         (None, place) => Exit::Failure(!place as CodeOffset),
     };
@@ -101,9 +101,8 @@ pub fn enter(
 /// Interprets the instruction at `pc` for translated code, and returns the next PC.
 pub extern "sysv64" fn interpret_one(context: &mut Context, pc: u32) -> u32 {
     let machine = &mut *context.machine;
-    machine.pc = Address::new(pc);
-    if let Err(trap) = machine.step() {
-        context.trap = Some((trap, Address::new(pc)));
+    if machine.step(Address::new(pc)).is_none() {
+        context.trap = Some(Address::new(pc));
         return MUST_LEAVE;
     }
     let can_go_on = !machine.memory.has_changes() && context.plan.holds(machine);

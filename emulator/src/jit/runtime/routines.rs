@@ -62,15 +62,15 @@ impl Routines {
     }
 }
 
+/// Leaves by returning to `enter`, which keeps the host's predictions of returns in step.
 fn leave_and_fail(asm: &mut Assembler, plan: &Plan) -> (CodeOffset, CodeOffset) {
     let leave = asm.here();
     emit!(asm; mov eax, eax);
     let finish = asm.label_here();
     save_machine(asm, plan);
     emit!(asm
-        ; mov rdx, rbp
         ; mov rsp, [rbx + offset(frame::STACK)]
-        ; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx
+        ; mov QWORD [rbx + offset(frame::STACK)], 0
         ; ret
     );
     let fail = asm.here();
@@ -80,20 +80,31 @@ fn leave_and_fail(asm: &mut Assembler, plan: &Plan) -> (CodeOffset, CodeOffset) 
 
 /// PUSHJ and POPJ use the host's CALL and RET. A return with no call to match comes back here.
 fn enter(asm: &mut Assembler, plan: &Plan, dispatch: CodeOffset) -> CodeOffset {
-    let start = asm.here();
+    let (start, call, finish) = (asm.here(), asm.label(), asm.label());
     emit!(asm
         ; push rbx; push rbp; push r12; push r13; push r14; push r15
         ; mov rbx, rdi
         ; mov rax, rsi
         ; mov rbp, rdx
         ; mov [rbx + offset(frame::MACHINE)], rcx
-        ; mov [rbx + offset(frame::STACK)], rsp
+        ; lea rcx, [rsp - 8]
+        ; mov [rbx + offset(frame::STACK)], rcx
     );
     load_machine(asm, plan);
-    emit!(asm; call rax);
-    let unmatched = asm.label_here();
-    asm.call_to(dispatch);
-    asm.jump(unmatched);
+    emit!(asm
+        ; mov rcx, rax
+        ; =>call
+        ; call rcx
+        ; cmp QWORD [rbx + offset(frame::STACK)], 0
+        ; je =>finish
+        ; mov ecx, dispatch as i32
+        ; add rcx, [rbx + offset(frame::CODE)]
+        ; jmp =>call
+        ; =>finish
+        ; mov rdx, rbp
+        ; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx
+        ; ret
+    );
     start
 }
 

@@ -19,8 +19,9 @@ pub const OPERANDS: Range<u32> = 0o2000..0o2004;
 pub const JSYS: Word = Word::new(0o104 << 27);
 /// The accumulators that start as addresses. The last two are used as stack pointers.
 const POINTERS: [usize; 5] = [0o13, 0o14, 0o15, 0o16, 0o17];
-const COMMON: &str = "MOVE MOVEM MOVEI DMOVE DMOVEM PUSH PUSH POP POP PUSHJ PUSHJ POPJ POPJ ADJSP JRST \
-    XCT XCT ILDB IDPB LDB DPB IBP JSP JSR AOBJN SOJG AOS ADDI HRRM SKIPA CAMGE TLNE XMOVEI";
+const COMMON: &str = "MOVE MOVEM MOVEI DMOVE DMOVEM PUSH PUSH POP POP PUSHJ PUSHJ POPJ POPJ \
+    ADJSP JRST XCT XCT ILDB IDPB LDB DPB IBP JSP JSR AOBJN SOJG AOS ADDI HRRM SKIPA \
+    CAMGE TLNE XMOVEI BLT";
 
 pub struct Generator {
     state: u64,
@@ -130,6 +131,7 @@ impl Generator {
         let word = word.with_field(6, 11, self.pick(&[0, 1, 6, 7, 7, 8, 18, 36, 40]));
         match self.below(8) {
             0 => word.with_field(12, 17, self.next()),
+            2 | 3 if self.home != 0 => word.with_field(12, 12, 1),
             1 => word.with_field(14, 35, (self.pick(&POINTERS) as u64) << 18 | 1),
             _ => word,
         }
@@ -152,10 +154,30 @@ impl Generator {
         if self.one_in(3) { magnitude.wrapping_neg() } else { magnitude }
     }
 
+    /// Two double words. The high words are often floating-point numbers of a like size, whose
+    /// fractions end in runs of zeros or ones.
+    pub fn operands(&mut self) -> [Word; 4] {
+        let mut words = [(); 4].map(|()| self.number());
+        for high in [0, 2] {
+            if !self.one_in(3) {
+                let run = (1 << self.below(27)) - 1;
+                let fraction = self.pick(&[0, run]) | self.next() & !run;
+                let word = Word::new(fraction ^ self.below(2)).with_field(
+                    0,
+                    9,
+                    2 * u64::from(self.near(128, 20)) + 1,
+                );
+                words[high] = self.pick(&[word, word.wrapping_neg()]);
+            }
+        }
+        words
+    }
+
     pub fn data(&mut self) -> Word {
-        match self.below(12) {
+        match self.below(13) {
+            12 => Word::from_halves(self.data_address().offset(), self.near(OPERANDS.start - 4, 8)),
             0 => self.pointer(),
-            1 => self.data_address().word(),
+            1 | 6 => self.data_address().word(),
             2 => self.code_address().word(),
             3 | 4 => self.byte_pointer(),
             5 => self.instruction(),
@@ -203,7 +225,8 @@ impl Generator {
         let ac = match code {
             _ if self.is_reckless() => self.below(16),
             0o105 | 0o260..=0o263 => self.pick(&[0o16, 0o17, 0o17]),
-            0o133 | 0o254 if !self.one_in(4) => 0,
+            0o133 | 0o254 if self.one_in(2) => 0,
+            0o254 => self.pick(&[0, 0, 0, 2, 2, 5, 0o14, 0o15]),
             _ => self.below(0o11),
         };
         let (index, y) = self.address_fields(code);

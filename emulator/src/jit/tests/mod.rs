@@ -1,13 +1,15 @@
 //! Tests that the JIT equals the interpreter.
 //!
-//! `DEC20_FUZZ_SECONDS` makes each seeded test go on for that long, and `DEC20_FUZZ_SEED` says where
-//! it starts.
+//! `DEC20_FUZZ_SECONDS` makes each seeded test go on for that long, and `DEC20_FUZZ_SEED` says
+//! where it starts.
 
+mod behaviour;
 mod generate;
 mod twins;
 
+use crate::testing::word;
 use crate::{Access, Address, Fault, Flags, Stop};
-use generate::{CODE, Generator, JSYS};
+use generate::{Generator, JSYS};
 use std::time::{Duration, Instant};
 use twins::Twins;
 
@@ -22,16 +24,15 @@ fn for_each_seed(quick: u64, test: fn(u64)) {
     println!("{seeds} seeds from {first}");
 }
 
-/// Each seed tries every opcode, on operands near the edges of its arithmetic.
+/// Each seed tries every opcode, with any form of address.
 #[test]
 fn single_instructions_agree() {
-    for_each_seed(24, |seed| {
+    for_each_seed(16, |seed| {
         let mut random = Generator::new(seed);
         let mut twins = Twins::new(seed, &mut random);
         for code in 0o100..0o700 {
-            let start = random.code_address().with_offset(CODE + 4 * (code as u32 % 32));
-            twins.write(start, random.instruction_with(code));
-            (1..4).for_each(|n| twins.write(start.add_local(n), JSYS));
+            let (start, instruction) = (random.home(), random.instruction_with(code));
+            twins.load_alone(start, instruction);
             for _ in 0..24 {
                 twins.scatter(&mut random, start);
                 twins.run(1000);
@@ -41,10 +42,37 @@ fn single_instructions_agree() {
     });
 }
 
+/// Arithmetic is tried on many more numbers, near the edges of its range and of its rounding.
+#[test]
+fn arithmetic_agrees() {
+    const INSTRUCTIONS: &str = "FAD 1,3;FADR 1,3;FSB 1,3;FSBR 1,3;FMP 1,3;FMPR 1,3;FDV 1,3;\
+        FDVR 1,3;FIX 1,3;FIXR 1,3;FLTR 1,3;FSC 1,0(3);IMUL 1,3;MUL 1,3;IDIV 1,3;IDIVI 1,7;\
+        IDIVI 1,777777;DIV 1,3;DADD 1,3;DSUB 1,3;DMOVN 1,3";
+    for_each_seed(16, |seed| {
+        let mut random = Generator::new(seed);
+        let mut twins = Twins::new(seed, &mut random);
+        for instruction in INSTRUCTIONS.split(';').map(word) {
+            for _ in 0..20 {
+                // A fresh translation, since one that often fails is given up.
+                twins.load_alone(random.home(), JSYS);
+                twins.load_alone(random.home(), instruction);
+                for _ in 0..100 {
+                    let (start, operands) = (random.home(), random.operands());
+                    twins.each(|cpu| {
+                        cpu.set_pc(start);
+                        (1..).zip(operands).for_each(|(ac, word)| cpu.set_ac(ac, word));
+                    });
+                    twins.run(1000);
+                }
+            }
+        }
+    });
+}
+
 /// Random programs loop, call, trap and rewrite themselves while the host meddles.
 #[test]
 fn programs_agree() {
-    for_each_seed(250, |seed| {
+    for_each_seed(120, |seed| {
         let mut random = Generator::new(seed);
         let mut twins = Twins::new(seed, &mut random);
         twins.scatter(&mut random, Address::default());

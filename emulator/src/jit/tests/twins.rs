@@ -1,6 +1,6 @@
 //! Two processors, one on each engine, that are treated alike and must stay alike.
 
-use super::generate::{CODE, Generator, OPERANDS, PAGES};
+use super::generate::{CODE, Generator, JSYS, OPERANDS, PAGES};
 use crate::jit::{Jit, Tuning};
 use crate::{Access, Address, Engine, Flags, Instruction, Location, Memory, Processor, Stop, Word};
 
@@ -65,6 +65,13 @@ impl Twins {
 
     pub fn write(&mut self, address: Address, word: Word) {
         self.each(|cpu| _ = cpu.write(Location::local(address), word));
+    }
+
+    /// Replaces a page of code with one instruction, and monitor calls after it.
+    pub fn load_alone(&mut self, start: Address, instruction: Word) {
+        let mut words = [JSYS; 512];
+        words[0] = instruction;
+        self.each(|cpu| cpu.memory_mut().write_page(start.page(), &words));
     }
 
     /// Gives the accumulators and the commonest operands new values, and jumps.

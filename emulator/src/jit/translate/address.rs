@@ -1,18 +1,18 @@
-//! Effective addresses, and the host operands that they lead to. Only RAX and RCX are changed, and
-//! RDX by indirection.
+//! Effective addresses. Only RAX and RCX are changed, and RDX by indirection.
 
+use super::places::Use;
 use super::{Target, Translator};
-use crate::address::{ACCUMULATORS, ADDRESS_MASK, Address, Location, SECTION_WORDS};
+use crate::address::{ADDRESS_MASK, Address, Location, SECTION_WORDS};
 use crate::instruction::Instruction;
-use crate::jit::frame::{self, RIGHT, SECTION, SIGN_AND_ADDRESS, WATCH_MAP};
-use crate::jit::sites::{Form, indirect_mask, indirect_shape, plain_offset};
+use crate::interpreter::addressing::is_global_pointer;
+use crate::jit::frame::{RIGHT, SECTION};
+use crate::jit::sites::{Form, indirect_mask, indirect_shape};
 use crate::jit::x64::{Alu, Operand, RAX, RCX, RDX, Shift, When, emit};
-use crate::memory::layout::{FIRST_FAR, LOW_SHIFT};
-use crate::opcode::Mode;
+use crate::memory::layout::LOW_SHIFT;
 use crate::word::{HALF, PAD, Word, signed_half};
 
-const OFFSET: i32 = HALF as i32;
-const ADDRESS: i32 = ADDRESS_MASK as i32;
+pub const OFFSET: i32 = HALF as i32;
+pub const ADDRESS: i32 = ADDRESS_MASK as i32;
 /// An address field this large is more likely a table's address than a field's offset.
 const LIKELY_TABLE: u32 = 0o1000;
 
@@ -27,49 +27,17 @@ pub enum Effective {
         section: u32,
         form: Form,
     },
-    /// In EAX: the offset in a known section, or else the whole address.
-    Computed(Option<u32>),
+    /// In EAX.
+    Computed(Known),
 }
 
+/// What is known of an address in EAX.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Use {
-    Read,
-    Write,
-    ReadPair,
-    WritePair,
-}
-
-impl Use {
-    pub fn of(mode: Mode) -> Use {
-        if matches!(mode, Mode::Memory | Mode::Both) { Use::Write } else { Use::Read }
-    }
-
-    fn writes(self) -> bool {
-        matches!(self, Use::Write | Use::WritePair)
-    }
-
-    fn is_pair(self) -> bool {
-        matches!(self, Use::ReadPair | Use::WritePair)
-    }
-}
-
-/// A guest word, as a host operand. The host may yet trap a reference to it, and one must be made.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub operand: Operand,
-    pub section: Option<u32>,
-}
-
-/// An index register of the [`Form::Plain`] kind, whose address is RAX plus `bias`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Index {
-    pub ac: usize,
-    pub bias: i32,
-    /// Whether RAX holds the whole address, or only the right half for section 0.
-    pub is_far: bool,
-    /// What RAX has been checked to be at least, in section 0.
-    floor: i32,
-    is_above_code: bool,
+pub enum Known {
+    /// It is local to this section, and EAX holds only the offset.
+    Local(u32),
+    Global,
+    Nothing,
 }
 
 impl Translator<'_> {
@@ -86,16 +54,13 @@ impl Translator<'_> {
         } else if ac == 0 {
             Effective::Fixed(Location::local(Address::in_section(section, y)))
         } else {
-            let is_table =
-                section != 0 && signed_half(y) >= LIKELY_TABLE as i32 && !self.looks_global(ac);
+            let is_table = section != 0
+                && signed_half(y) >= LIKELY_TABLE as i32
+                && !is_global_pointer(self.around.machine.ac(ac));
             let form = self.hints.index.unwrap_or(if is_table { Form::Local } else { Form::Plain });
             Effective::Indexed { ac, y, section, form }
         };
         if instruction.is_indirect() { self.indirect(e) } else { Some(e) }
-    }
-
-    pub(super) fn looks_global(&self, ac: usize) -> bool {
-        crate::interpreter::addressing::is_global_pointer(self.around.machine.ac(ac))
     }
 
     /// Follows one indirect word, having checked that it is of the shape last seen.
@@ -116,7 +81,7 @@ impl Translator<'_> {
         if shape.bit(1) {
             return None;
         }
-        if let (None, Effective::Indexed { .. } | Effective::Computed(_)) = (place.section, at) {
+        if place.section.is_none() {
             self.check_not_section_0(at);
         }
         if let ac @ 1.. = shape.field(2, 5) as usize {
@@ -126,8 +91,9 @@ impl Translator<'_> {
         Some(Effective::Computed(self.global_word_in_rdx()))
     }
 
-    /// An indirect word reached by a global address is read differently if it is in section 0.
-    fn check_not_section_0(&mut self, at: Effective) {
+    /// An indirect word or byte pointer reached by a global address is read differently if it is in
+    /// section 0.
+    pub(super) fn check_not_section_0(&mut self, at: Effective) {
         if !matches!(at, Effective::Indexed { form: Form::Plain, .. })
             || !self.around.plan.allows_far
         {
@@ -159,20 +125,19 @@ impl Translator<'_> {
         self.fail_if(When::NOT_ZERO);
     }
 
-    /// Like the next, this leaves an address in EAX and returns what `Computed` would hold.
-    pub(super) fn global_word_in_rdx(&mut self) -> Option<u32> {
+    pub(super) fn global_word_in_rdx(&mut self) -> Known {
         self.claim_rax();
         emit!(self.asm; rorx rax, rdx, PAD as i8; and eax, ADDRESS);
-        None
+        Known::Global
     }
 
     /// Indexes the right half of RDX, which is kept unless the index may be global.
-    pub(super) fn index_word_in_rdx(&mut self, ac: usize, section: u32) -> Option<u32> {
+    pub(super) fn index_word_in_rdx(&mut self, ac: usize, section: u32) -> Known {
         self.claim_rax();
         if ac != 0 && section != 0 {
             emit!(self.asm; shl rdx, 18; sar rdx, 46);
             self.either_index(ac, None, section);
-            return None;
+            return Known::Nothing;
         }
         self.asm.mov(RAX, RDX);
         if ac != 0 {
@@ -180,7 +145,7 @@ impl Translator<'_> {
             self.asm.alu(Alu::Add, RAX, index);
         }
         emit!(self.asm; shr rax, PAD as i8; and eax, OFFSET);
-        Some(section)
+        Known::Local(section)
     }
 
     /// Leaves in EAX the whole address that an index of either kind gives with `y`, or with EDX.
@@ -196,7 +161,13 @@ impl Translator<'_> {
         self.asm.jump_if(When::ZERO, local);
         self.asm.test_sign(index);
         self.asm.jump_if(When::NOT_NEGATIVE, done);
-        emit!(self.asm; =>local; and eax, OFFSET; or eax, (section << 18) as i32; =>done; and eax, ADDRESS);
+        emit!(self.asm
+            ; =>local
+            ; and eax, OFFSET
+            ; or eax, (section << 18) as i32
+            ; =>done
+            ; and eax, ADDRESS
+        );
     }
 
     /// Fails unless an accumulator is a global pointer.
@@ -220,7 +191,7 @@ impl Translator<'_> {
     }
 
     /// Leaves in EAX `y(ac)`, masked.
-    fn add_index(&mut self, ac: usize, y: u32, mask: i32) {
+    pub(super) fn add_index(&mut self, ac: usize, y: u32, mask: i32) {
         let (rax, index) = (self.claim_rax(), self.ac(ac));
         self.asm.rotate_right(rax, index, PAD);
         if y != 0 {
@@ -229,159 +200,24 @@ impl Translator<'_> {
         emit!(self.asm; and eax, mask);
     }
 
-    /// Works out an indexed address. Returns its section if that is known: see `Computed`.
-    fn compute(&mut self, ac: usize, y: u32, section: u32, form: Form) -> Option<u32> {
+    /// Works out an indexed address in EAX.
+    pub(super) fn compute(&mut self, ac: usize, y: u32, section: u32, form: Form) -> Known {
         match form {
             _ if section == 0 => {}
             Form::Local => self.check_local(ac),
             Form::Plain | Form::Global => {
                 self.check_global(ac);
                 self.add_index(ac, y, ADDRESS);
-                return None;
+                return Known::Global;
             }
             Form::Either => {
                 self.claim_rax();
                 self.either_index(ac, Some(signed_half(y)), section);
-                return None;
+                return Known::Nothing;
             }
         }
         self.add_index(ac, y, OFFSET);
-        Some(section)
-    }
-
-    pub(super) fn place(&mut self, e: Effective, how: Use) -> Option<Place> {
-        match e {
-            Effective::Fixed(at) => self.fixed_place(at, how),
-            Effective::Indexed { ac, y, section: 0, form: Form::Plain } => {
-                self.near_place(ac, plain_offset(y), how)
-            }
-            Effective::Indexed { ac, y, form: Form::Plain, .. } if self.around.plan.allows_far => {
-                Some(self.far_place(ac, signed_half(y), how))
-            }
-            Effective::Indexed { ac, y, section, form } => {
-                let section = self.compute(ac, y, section, form);
-                Some(self.computed_place(section, how))
-            }
-            Effective::Computed(section) => Some(self.computed_place(section, how)),
-        }
-    }
-
-    /// The word at `e` and the next.
-    pub(super) fn pair(&mut self, e: Effective, how: Use) -> Option<[Operand; 2]> {
-        let first = self.place(e, how)?.operand;
-        match (e, first) {
-            (Effective::Fixed(at), _) => Some([first, self.fixed_place(at.plus(1), how)?.operand]),
-            (_, Operand::Indexed(index, offset)) => {
-                Some([first, Operand::Indexed(index, offset + 8)])
-            }
-            _ => None,
-        }
-    }
-
-    fn fixed_place(&mut self, at: Location, how: Use) -> Option<Place> {
-        let operand = match at.accumulator() {
-            Some(ac) if how.writes() => self.ac_mut(ac),
-            Some(ac) => self.ac(ac),
-            None => {
-                let operand = Operand::Frame(frame::word_offset(at.address)?);
-                if how.writes() {
-                    emit!(self.asm; cmp BYTE [rbx + WATCH_MAP + at.address.bits() as i32], 0);
-                    self.fail_if(When::NOT_ZERO);
-                }
-                operand
-            }
-        };
-        Some(Place { operand, section: Some(at.address.section()) })
-    }
-
-    /// The index for `ac`, put in RAX unless it is there already.
-    fn plain_index(&mut self, ac: usize, y: i32, is_far: bool) -> Index {
-        let is_usable = |index: &Index| {
-            let in_reach = !is_far || signed_half((index.bias + y) as u32) == index.bias + y;
-            (index.ac, index.is_far) == (ac, is_far) && in_reach
-        };
-        if let Some(index) = self.path.index.filter(is_usable) {
-            return index;
-        }
-        let home = self.ac(ac);
-        if !is_far {
-            self.add_index(ac, 0, OFFSET);
-        } else if self.around.plan.uses_pext {
-            let register = self.asm.in_register(home, RAX);
-            self.asm.extract(RAX, register, SIGN_AND_ADDRESS);
-        } else {
-            self.asm.test_sign(home);
-            self.fail_if(When::NEGATIVE);
-            self.add_index(ac, 0, ADDRESS);
-        }
-        Index { ac, bias: 0, is_far, floor: 0, is_above_code: false }
-    }
-
-    /// In section 0. The guard after the section catches an address that should have wrapped.
-    fn near_place(&mut self, ac: usize, y: i32, how: Use) -> Option<Place> {
-        let mut index = self.plain_index(ac, y, false);
-        let offset = index.bias + y;
-        if index.floor + offset < ACCUMULATORS as i32 {
-            index.floor = ACCUMULATORS as i32 - offset;
-            emit!(self.asm; cmp eax, index.floor);
-            self.fail_if(When::BELOW);
-        }
-        self.check_unwatched(offset, how);
-        self.path.index = Some(index);
-        let operand = Operand::Indexed(RAX, frame::word_offset(Address::default())? + 8 * offset);
-        Some(Place { operand, section: Some(0) })
-    }
-
-    /// The host checks everything but that a store is clear of translated code.
-    fn far_place(&mut self, ac: usize, y: i32, how: Use) -> Place {
-        let mut index = self.plain_index(ac, y, true);
-        if how.writes() && !index.is_above_code {
-            self.asm.alu(Alu::Cmp, RAX, frame::slot(frame::WATCH_LIMIT));
-            self.fail_if(When::BELOW);
-            index.is_above_code = true;
-        }
-        self.path.index = Some(index);
-        Place {
-            operand: Operand::Indexed(RAX, frame::ORIGIN + 8 * (index.bias + y)),
-            section: None,
-        }
-    }
-
-    /// Fails on an offset that might name an accumulator, and on a pair that might wrap.
-    pub(super) fn computed_place(&mut self, section: Option<u32>, how: Use) -> Place {
-        let lead = i32::from(how.is_pair());
-        if section.is_some() && !how.is_pair() {
-            emit!(self.asm; cmp eax, ACCUMULATORS as i32);
-        } else {
-            emit!(self.asm; lea ecx, [rax + lead]; and ecx, OFFSET; cmp ecx, ACCUMULATORS as i32 + lead);
-        }
-        self.fail_if(When::BELOW);
-        let start = Address::in_section(section.unwrap_or(0), 0);
-        self.check_unwatched(start.bits() as i32, how);
-        if section.is_some() {
-            if let Some(offset) = frame::word_offset(start) {
-                return Place { operand: Operand::Indexed(RAX, offset), section };
-            }
-            emit!(self.asm; or eax, start.bits() as i32);
-        }
-        emit!(self.asm
-            ; mov ecx, eax
-            ; xor ecx, SECTION_WORDS as i32
-            ; sub rcx, LOW_SHIFT as i32
-            ; cmp eax, FIRST_FAR as i32
-            ; cmovb rax, rcx
-        );
-        Place { operand: Operand::Indexed(RAX, frame::ORIGIN), section }
-    }
-
-    /// Fails a store to the word at address RAX plus `offset`, if a translation was made from it.
-    fn check_unwatched(&mut self, offset: i32, how: Use) {
-        match how {
-            Use::Read | Use::ReadPair => return,
-            Use::Write => emit!(self.asm; cmp BYTE [rbx + rax + WATCH_MAP + offset], 0),
-            Use::WritePair => emit!(self.asm; cmp WORD [rbx + rax + WATCH_MAP + offset], 0),
-        }
-        self.fail_if(When::NOT_ZERO);
+        Known::Local(section)
     }
 
     /// `0,,E`, as a constant or in RCX.
@@ -403,32 +239,14 @@ impl Translator<'_> {
         RCX.into()
     }
 
-    /// The second operand of an instruction that has the four usual modes.
-    pub(super) fn operand(&mut self, mode: Mode, e: Effective) -> Option<Operand> {
-        match mode {
-            Mode::Immediate => Some(self.immediate(e)),
-            _ => Some(self.place(e, Use::of(mode))?.operand),
-        }
-    }
-
-    /// Stores RDX as the mode says. This leaves the host's flags alone.
-    pub(super) fn store_rdx(&mut self, mode: Mode, ac: usize, memory: Operand) {
-        if Use::of(mode).writes() {
-            self.asm.mov(memory, RDX);
-        }
-        if mode != Mode::Memory {
-            self.set_ac(ac, RDX);
-        }
-    }
-
     /// The whole address, as a constant or in EAX.
     pub(super) fn target(&mut self, e: Effective) -> Target {
-        let section = match e {
+        let known = match e {
             Effective::Fixed(at) => return Target::Fixed(at.address),
             Effective::Indexed { ac, y, section, .. } => self.compute(ac, y, section, Form::Either),
-            Effective::Computed(section) => section,
+            Effective::Computed(known) => known,
         };
-        if let Some(section @ 1..) = section {
+        if let Known::Local(section @ 1..) = known {
             emit!(self.asm; or eax, (section << 18) as i32);
         }
         Target::Computed

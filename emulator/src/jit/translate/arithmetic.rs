@@ -1,6 +1,7 @@
 //! Addition and subtraction with their flags, and the comparisons, skips and jumps built on them.
 
-use super::address::{Effective, Use};
+use super::address::Effective;
+use super::places::Use;
 use super::{Flow, Translator};
 use crate::flags::Flags;
 use crate::jit::frame::{self, ONE_ONE, RIGHT};

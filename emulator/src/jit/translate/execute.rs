@@ -1,7 +1,8 @@
 //! Which instruction to emit: the word at the PC, the one that an XCT or LUUO leads to, or, where
 //! that varies, each of those that have been met.
 
-use super::address::{Effective, Use};
+use super::address::Effective;
+use super::places::Use;
 use super::{Flow, Target, Translator};
 use crate::address::{Address, Location};
 use crate::instruction::Instruction;
@@ -24,8 +25,7 @@ impl Translator<'_> {
     /// A word of memory, if it is one that can be watched and is seldom changed. Whoever relies on
     /// it must add it to the region's words.
     pub(super) fn constant(&self, address: Address) -> Option<Word> {
-        let is_steady = Location::local(address).accumulator().is_none()
-            && !self.around.sites.is_volatile(address);
+        let is_steady = !self.around.sites.is_volatile(address);
         self.around.machine.memory.read(address).ok().filter(|_| is_steady)
     }
 

@@ -1,6 +1,7 @@
 //! The Boolean functions and the logical tests.
 
-use super::address::{Effective, Use};
+use super::address::Effective;
+use super::places::Use;
 use super::{Flow, Translator};
 use crate::jit::x64::{Alu, Operand, RCX, RDX, Register, Shift};
 use crate::opcode::{Change, Condition, Function, Mask, Mode};

@@ -1,13 +1,16 @@
 //! From a region of guest code to host code.
 //!
-//! [`trace`] chooses the instructions and their order, [`address`] finds their operands, and each
-//! other file emits a family. An emitter returns `None` to leave its instruction to the interpreter.
+//! [`trace`] chooses the instructions and their order, [`address`] and [`places`] find their
+//! operands, and each other file emits a family. An emitter returns `None` to leave its instruction
+//! to the interpreter.
 //!
-//! Every emitter keeps one rule: whatever can fail (a check, or any reference to guest memory) comes
-//! before the first change to an accumulator or flag. The interpreter can then always take over.
+//! Every emitter keeps one rule: whatever can fail (a check, or any reference to guest memory)
+//! comes before the first change to an accumulator or flag. The interpreter can then always take
+//! over.
 
 mod address;
 mod arithmetic;
+mod blocks;
 mod bytes;
 mod control;
 mod execute;
@@ -15,6 +18,7 @@ mod float;
 mod logic;
 mod moves;
 mod multiply;
+mod places;
 mod shifts;
 mod stack;
 mod trace;
@@ -24,11 +28,13 @@ use super::heat::Heat;
 use super::plan::{Plan, Uses};
 use super::runtime::Routines;
 use super::sites::{Hints, Sites};
+use super::tables::Tables;
 use super::x64::{Assembler, CodeOffset, Label, Operand, RAX, Register, When, emit};
 use crate::address::Address;
 use crate::interpreter::Machine;
 use crate::opcode::{Condition, Operation};
-use address::{Effective, Index};
+use address::Effective;
+use places::Index;
 use rustc_hash::FxHashMap;
 use trace::{Edge, Version};
 
@@ -76,7 +82,8 @@ pub struct Translation {
     pub marks: Vec<Mark>,
     /// Sums to one.
     pub uses: Uses,
-    pub needs_byte_tables: bool,
+    /// The tables that it reads.
+    pub tables: Tables,
 }
 
 /// What is known on reaching a point of the code.
@@ -177,6 +184,7 @@ impl<'a> Translator<'a> {
             Dmove => self.dmove(ac, e),
             Dmovem => self.dmovem(ac, e),
             Dmovn => self.dmovn(ac, e),
+            Blt => self.blt(ac, e),
             Boolean(function, mode) => self.boolean(function, mode, ac, e),
             Test(mask, change, condition) => self.test(mask, change, condition, ac, e),
             Add(mode) => self.add(arithmetic::Sign::Plus, mode, ac, e),
@@ -205,13 +213,14 @@ impl<'a> Translator<'a> {
             Popj => self.popj(ac),
             Adjsp => self.adjsp(ac, e),
             AdjustByte if ac == 0 => self.ibp(e),
+            AdjustByte => self.adjbp(ac, e),
             LoadByte { increment } => self.ldb(increment, ac, e),
             DepositByte { increment } => self.dpb(increment, ac, e),
             Float(arithmetic, rounding, mode) => self.float(arithmetic, rounding, mode, ac, e),
             Fix(rounding) => self.fix(rounding, ac, e),
             Fltr => self.fltr(ac, e),
             Fsc => self.fsc(ac, e),
-            Xct | Luuo | Muuo | Jsys | Privileged | Extend | Blt | AdjustByte | Dmovnm => None,
+            Xct | Luuo | Muuo | Jsys | Privileged | Extend | Dmovnm => None,
             LongFloat(_) | DoubleFloat(_) | GiantFloat(_) | Ufa | Dfn => None,
         }
     }
@@ -239,14 +248,20 @@ impl<'a> Translator<'a> {
 
     /// Runs some seldom-needed code on a condition. Returns the label at which it rejoins.
     fn detour(&mut self, when: When, code: impl FnOnce(&mut Translator<'a>) + 'a) -> Label {
-        let (start, rejoin) = (self.asm.label(), self.asm.label());
+        let (start, rejoin) = self.cold_code(code);
         self.asm.jump_if(when, start);
+        rejoin
+    }
+
+    /// Puts some code out of the way. Returns its label, and the one to which it then jumps.
+    fn cold_code(&mut self, code: impl FnOnce(&mut Translator<'a>) + 'a) -> (Label, Label) {
+        let (start, rejoin) = (self.asm.label(), self.asm.label());
         self.cold.push(Box::new(move |translator| {
             translator.asm.place(start);
             code(translator);
             translator.asm.jump(rejoin);
         }));
-        rejoin
+        (start, rejoin)
     }
 
     /// An accumulator, to read.

@@ -1,7 +1,8 @@
 //! Moves of words, half words and double words.
 
-use super::address::{Effective, Use};
+use super::address::{Effective, Known};
 use super::arithmetic::Sign;
+use super::places::Use;
 use super::{Flow, Target, Translator};
 use crate::address::ACCUMULATORS;
 use crate::interpreter::global_form;
@@ -155,7 +156,7 @@ impl Translator<'_> {
     fn global_address(&mut self, e: Effective) -> Operand {
         match e {
             Effective::Fixed(at) => return global_form(at).word().into(),
-            Effective::Indexed { section: 0, .. } | Effective::Computed(Some(0)) => {
+            Effective::Indexed { section: 0, .. } | Effective::Computed(Known::Local(0)) => {
                 return self.immediate(e);
             }
             _ => {}

@@ -1,6 +1,7 @@
 //! Fixed-point multiplication and division.
 
-use super::address::{Effective, Use};
+use super::address::Effective;
+use super::places::Use;
 use super::{Flow, Translator};
 use crate::flags::Flags;
 use crate::jit::frame::{self, SPARE};

@@ -61,7 +61,8 @@ impl Translator<'_> {
         self.asm.alu(Alu::And, to, if register == to { Word::ZERO } else { Word::ONES });
     }
 
-    /// Leaves in ECX the count of a shift, having checked that it is no more than `most` either way.
+    /// Leaves in ECX the count of a shift, having checked that it is no more than `most` either
+    /// way.
     fn count_in_ecx(&mut self, e: Effective, most: i32) {
         self.immediate(e);
         self.claim_rax();
@@ -78,7 +79,13 @@ impl Translator<'_> {
         self.count_in_ecx(e, if kind == Shift::Rotate { 36 } else { 63 });
         let home = self.ac_mut(ac);
         if kind == Shift::Rotate {
-            emit!(self.asm; lea eax, [rcx + 36]; test ecx, ecx; cmovns eax, ecx; mov ecx, 36; sub ecx, eax);
+            emit!(self.asm
+                ; lea eax, [rcx + 36]
+                ; test ecx, ecx
+                ; cmovns eax, ecx
+                ; mov ecx, 36
+                ; sub ecx, eax
+            );
             self.asm.shift_by(Host::Left, RDX, home, RAX);
             self.asm.shift_by(Host::Right, RCX, home, RCX);
             self.asm.alu(Alu::Or, RDX, RCX);

@@ -1,10 +1,11 @@
 //! Finding a region, and joining its instructions up.
 //!
 //! The translator follows the likelier way at each branch, so that hot paths run straight and plain
-//! jumps vanish. The other way is an edge, to be followed later. Code that has never run is left out.
+//! jumps vanish. The other way is an edge, to be followed later. Code that has never run is left
+//! out.
 //!
-//! Fuel is taken only where control goes back to code already emitted, or out of the region, and the
-//! same host instruction polls it. Every loop has such a place, so every loop can be stopped.
+//! Fuel is taken only where control goes back to code already emitted, or out of the region, and
+//! the same host instruction polls it. Every loop has such a place, so every loop can be stopped.
 
 use super::{Flow, LONGEST_REGION, Link, Path, Target, Translator};
 use crate::address::{Address, Location};
@@ -96,8 +97,7 @@ impl<'a> Translator<'a> {
             || self.out.marks.len() < LONGEST_REGION
                 && self.around.heat.runs(pc) > 0
                 && !self.around.entries.contains_key(&pc)
-                && Location::local(pc).accumulator().is_none()
-                && self.around.machine.memory.read(pc).is_ok()
+                && self.around.machine.read(Location::local(pc)).is_ok()
     }
 
     fn instruction(&mut self) -> Flow {
