@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::disk::contents::Contents;
 use crate::disk::spec::{Generation, Spec, printed};
 use crate::disk::{FileName, Former, STRUCTURE};
-use crate::failure::{Outcome, require};
+use crate::failure::{Failure, Outcome, require};
 use crate::fields::Fields;
 use crate::fork::ForkId;
 use crate::job::JobId;
@@ -223,14 +223,19 @@ impl Monitor {
         Ok(())
     }
 
-    /// Closes a JFN, without releasing it. If the host refuses the file, it stays open.
+    /// Writes what is to be kept of a file. Even an abort keeps the changes to an old one.
+    fn keep_output(&mut self, job: JobId, id: JfnId, closing: Closing) -> Outcome {
+        let is_new = self.jobs[job].jfns[id].open_file().is_some_and(|file| file.is_new);
+        if closing == Closing::Abort && is_new { Ok(()) } else { self.update_host(job, id) }
+    }
+
+    /// Closes a JFN, without releasing it. If the host refuses the file, only an abort closes it.
     pub fn close(&mut self, job: JobId, id: JfnId, closing: Closing) -> Outcome {
-        let jfn = &self.jobs[job].jfns[id];
-        let mapped = jfn.is_mapped();
-        if closing == Closing::Keep || jfn.open_file().is_some_and(|file| !file.is_new) {
-            self.update_host(job, id)?;
+        let kept = self.keep_output(job, id, closing);
+        if closing == Closing::Keep {
+            kept?;
         }
-        require(!mapped, CLSX3)?;
+        require(!self.jobs[job].jfns[id].is_mapped(), CLSX3)?;
         let channel = self.jobs[job].jfns[id].opening.take().map(|opening| opening.channel);
         self.hang_up(channel);
         Ok(())
@@ -246,10 +251,10 @@ impl Monitor {
 
     /// Closes and releases a JFN when no program is left to hear of an error, so the user is told.
     pub fn close_at_the_end(&mut self, job: JobId, id: JfnId, closing: Closing) {
-        let failure = self.close(job, id, closing).err().and_then(|failure| failure.code());
-        let Some(jfn) = self.jobs[job].jfns.remove(id) else { return };
-        if let Some(reason) = failure.filter(|&code| code != CLSX3).and_then(|code| code.message())
-        {
+        let failure = self.keep_output(job, id, closing).err().and_then(Failure::code);
+        let Some(mut jfn) = self.jobs[job].jfns.remove(id) else { return };
+        self.hang_up(jfn.opening.take().map(|opening| opening.channel));
+        if let Some(reason) = failure.and_then(|code| code.message()) {
             let message = format!("?{reason} - {}", String::from_utf8_lossy(&jfn.full_name()));
             self.announce(job, &message);
             if let Some(ending @ Ending::Exited(0)) = &mut self.jobs[job].ending {
