@@ -29,7 +29,7 @@ impl Clock {
         Self { started: Instant::now(), counted: start.map(|start| (start, Duration::ZERO)) }
     }
 
-    /// The zone that guests live in. A counted clock is at Greenwich, so as to owe the host nothing.
+    /// The zone that guests live in. A counted clock owes the host nothing, so it is in UTC.
     pub fn zone(&self) -> TimeZone {
         if self.counted.is_some() { TimeZone::UTC } else { TimeZone::system() }
     }

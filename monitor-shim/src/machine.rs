@@ -30,7 +30,7 @@ pub struct Options {
     pub engine: Engine,
     /// The size of each fork's address space.
     pub sections: u32,
-    /// The time of day at the start. With one, clocks count instructions, and a run repeats exactly.
+    /// The time of day at the start. With one, clocks count instructions and a run repeats.
     pub clock: Option<jiff::civil::DateTime>,
     pub allow_host_commands: bool,
     /// Whether to print each monitor call on standard error.

@@ -36,7 +36,7 @@ impl Monitor {
             fork.skip(1);
         } else if vector == ONES {
             self.illegal_instruction(id, word, ILINS4);
-        } else if self.hand_over(id, XSEVC, b"SYS:PA1050.EXE", word).is_err() {
+        } else if self.hand_over(id, XSEVC, "PA1050.EXE", word).is_err() {
             self.illegal_instruction(id, word, ILINS3);
         }
     }
@@ -44,7 +44,7 @@ impl Monitor {
     /// Answers a JSYS whose operand is past the monitor's own calls.
     pub fn high_jsys(&mut self, id: ForkId, operand: u64) {
         let (outcome, error) = match operand {
-            ..=LAST_RMS_CALL => (self.hand_over(id, XSEVD, b"SYS:RMS.EXE", JSYS | operand), ILINS5),
+            ..=LAST_RMS_CALL => (self.hand_over(id, XSEVD, "RMS.EXE", JSYS | operand), ILINS5),
             _ => (self.call_subroutine(id, operand), ILINS2),
         };
         if outcome.is_err() {
@@ -63,7 +63,7 @@ impl Monitor {
     }
 
     /// Enters a package with an instruction and the PC. The first call loads it from `file`.
-    fn hand_over(&mut self, id: ForkId, kind: u64, file: &[u8], instruction: u64) -> Outcome {
+    fn hand_over(&mut self, id: ForkId, kind: u64, file: &str, instruction: u64) -> Outcome {
         let is_first = self.forks[id].packages[kind as usize].vector.right() == 0;
         if is_first {
             self.merge_package(id, kind, file)?;
@@ -77,9 +77,11 @@ impl Monitor {
         Ok(())
     }
 
-    fn merge_package(&mut self, fork: ForkId, kind: u64, file: &[u8]) -> Outcome {
+    fn merge_package(&mut self, fork: ForkId, kind: u64, file: &str) -> Outcome {
         let mut call = Call::new(self, fork, None);
-        let id = call.get_jfn(file, &Spec::default(), GJ_OLD)?;
+        let mut find =
+            |device| call.get_jfn(format!("{device}:{file}").as_bytes(), &Spec::default(), GJ_OLD);
+        let id = find("SYS").or_else(|_| find("DSK"))?;
         let (job, own_entry) = (call.job, call.caller().entry);
         let loaded = self.get(fork, id, &Placement::default());
         loaded.inspect_err(|_| drop(self.jobs[job].jfns.remove(id)))?;

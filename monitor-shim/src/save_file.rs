@@ -232,7 +232,7 @@ impl<'a> SaveFile<'a> {
                 self.entry = EntryVector::in_word(pointer);
                 return Ok(());
             }
-            // Half of all files begin with a negative word, so one run must be whole to show the form.
+            // Half of all files begin with a negative word, so only a whole run shows the form.
             let run = take(&mut words, RIGHT + 1 - pointer.left());
             let run = run
                 .map_err(|cut| if self.pages.is_empty() { SaveFileError::Foreign } else { cut })?;

@@ -143,7 +143,8 @@ impl Monitor {
         let fork = &self.forks[id];
         let (trap, pc) = (fork.trap, fork.processor.pc());
         let before = pc.add_local(-1);
-        let reason = fork.last_error.and_then(ErrorCode::message).unwrap_or_default();
+        let error = fork.last_error;
+        let reason = error.and_then(ErrorCode::message).unwrap_or_default();
         let operand = Address::new(trap.address as u32);
         let mut fault = |kind| {
             let word = self
@@ -154,6 +155,10 @@ impl Monitor {
             format!("?Illegal memory {kind} of {operand} at {pc}{instruction}")
         };
         match channel {
+            ICILI if error == Some(ILINS3) => format!(
+                "?TOPS-10 call at {before}, which needs PA1050.EXE: give its folder with \
+                 --define SYS=DIR\n?{reason}"
+            ),
             ICILI => {
                 format!(
                     "?Illegal instruction {} at {before}\n?{reason}",

@@ -37,7 +37,7 @@ pub const CALLS: &[Entry] = &[
 const BATCH: usize = 4096;
 /// After this many batches a long transfer lets other forks and the terminal have a turn.
 const BATCHES_A_TURN: usize = 64;
-const MOST_DUMP_COMMANDS: usize = 4096;
+const MOST_DUMP_COMMANDS: usize = 256;
 
 fn byte_in(call: &mut Call, source: usize, result: usize) -> Outcome {
     let mut stream = call.stream(call.ac(source))?;

@@ -92,3 +92,19 @@ pub fn lookup(number: u32) -> Option<(Returns, Handler)> {
 fn accept(_: &mut Call) -> Outcome {
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::symbols::call;
+
+    #[test]
+    fn the_docs_list_exactly_the_calls_that_are_answered() {
+        let page = include_str!("../../../docs/monitor-calls.md");
+        let first_cells = page.lines().filter_map(|row| row.strip_prefix("| ")?.split('|').next());
+        let listed = first_cells.collect::<String>() + "`XSTAT` `HEDIT` `HPORT`";
+        for &(name, number) in call::ALL {
+            assert_eq!(listed.contains(&format!("`{name}`")), lookup(number).is_some(), "{name}");
+        }
+    }
+}

@@ -30,10 +30,17 @@ fn is_host_text(bytes: &[u8]) -> bool {
         !byte.is_ascii() && index % BYTES_PER_WORD != BYTES_PER_WORD - 1
     };
     !bytes.contains(&0)
+        && !begins_with_line_number(bytes)
         && (bytes.is_ascii()
             || bytes.iter().enumerate().any(beyond_words)
             || bytes.iter().all(|&byte| is_usual(byte) || !byte.is_ascii())
                 && bytes.contains(&b'\n'))
+}
+
+fn begins_with_line_number(bytes: &[u8]) -> bool {
+    let digits =
+        |word: &[u8; BYTES_PER_WORD]| word.iter().all(|byte| (byte & 0o177).is_ascii_digit());
+    bytes.first_chunk().is_some_and(|word| digits(word) && !word[BYTES_PER_WORD - 1].is_ascii())
 }
 
 fn is_usual(byte: u8) -> bool {
@@ -83,14 +90,14 @@ fn without_crlf(bytes: &[u8]) -> Vec<u8> {
 /// and a tab.
 pub fn without_line_numbers(bytes: &[u8]) -> Option<Vec<u8>> {
     let is_number = |word: &[u8]| word.get(BYTES_PER_WORD - 1).is_some_and(|last| !last.is_ascii());
-    let numbered = is_number(bytes) && bytes[..BYTES_PER_WORD - 1].iter().all(u8::is_ascii_digit);
+
     let mut follows_number = false;
     let characters = bytes.chunks(BYTES_PER_WORD).flat_map(|word| {
         let tab = usize::from(follows_number && word[0] == b'\t');
         follows_number = is_number(word);
         if follows_number { &[] } else { &word[tab..] }
     });
-    numbered.then(|| characters.copied().filter(|&byte| byte != 0).collect())
+    begins_with_line_number(bytes).then(|| characters.copied().filter(|&byte| byte != 0).collect())
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Random arguments to every call, and damaged save files: never a panic, a hang or a write outside.
+//! Random arguments to every call, and damaged save files: no panic, hang or write outside.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -55,6 +55,12 @@ fn word() -> impl Strategy<Value = u64> {
     ]
 }
 
+/// A call, and the words for AC1 to AC4.
+fn step() -> impl Strategy<Value = [u64; 5]> {
+    let parts = (prop::sample::select(calls()), [word(), word(), word(), word()]);
+    parts.prop_map(|(call, [a, b, c, d])| [call, a, b, c, d])
+}
+
 fn guarded_site() -> Site {
     let mut site =
         Site::new().with("../secret", "kept\n").with("a.txt", "text\n").with("sub/b", "\0");
@@ -80,12 +86,11 @@ proptest! {
     #[test]
     fn calls_survive_any_arguments(
         block in prop::collection::vec(word(), 32),
-        steps in prop::collection::vec((prop::sample::select(calls()), [word(), word(), word(), word()]), 100),
+        steps in prop::collection::vec(step(), 100),
     ) {
         let mut guest = program("random");
         guest.words.extend((BLOCK as u32..).zip(block));
-        let words = steps.into_iter().flat_map(|(call, arguments)| [call].into_iter().chain(arguments));
-        guest.words.extend((STEPS..).zip(words));
+        guest.words.extend((STEPS..).zip(steps.into_flattened()));
         run_guarded(&guarded_site(), guest.save_file());
     }
 

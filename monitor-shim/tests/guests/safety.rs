@@ -26,7 +26,7 @@ fn no_name_or_link_leads_out() {
     }
     steps += "REFUSES GJFX17,GTJFN%,GJ%SHT,STRING([.UP]SECRET)
         REFUSES GJFX24,GTJFN%,GJ%SHT!GJ%OLD,STRING(LINK)
-        REFUSES GJFX32,GTJFN%,GJ%SHT!GJ%OLD!GJ%IFG,STRING([*]SECRET.*)
+        REFUSES GJFX24,GTJFN%,GJ%SHT!GJ%OLD!GJ%IFG,STRING([*]SECRET.*)
         OPEN FAIR,GJ%OLD,OF%RD\n";
     for name in ["link", "dangling", "sub"] {
         steps += &format!("TRY {}\nREFUSES OPNX4,OPENF%,,OF%WR\n", naming("GJ%FOU", name));
