@@ -52,9 +52,14 @@
 (definline element-hash (x)
   (if (movable-p x) (compound-hash x) (unchecked (logand (address-of x) +element-hash-mask+))))
 
-;; Close values of A give close results, which keeps a run of assertions in the host's cache.
+;; Pairs that differ only in their low four bits get neighbouring codes, none the same, and other
+;; pairs are scattered. So a run of assertions stays together in the host's cache, and stays
+;; together when the collector copies an index.
 (definline mix-hashes (a b)
-  (unchecked (logand (+ a (* (logand b #o77777) 16381) (* (lsh b -15) 7)) +element-hash-mask+)))
+  (unchecked (logand (+ (logand a #o17) (lsh (logand b #o17) 4)
+                        (* (lsh a -4) 263)
+                        (* (logand (lsh b -4) #o7777) 2100001) (* (lsh b -16) 40503))
+                     +element-hash-mask+)))
 
 ;; A tuple may be a linked list of any length, so what lies deeper than this is not hashed.
 (defconstant +hashed-depth+ 6)
