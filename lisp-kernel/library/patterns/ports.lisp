@@ -1,7 +1,7 @@
 ;;; Ports: two-way connections to another job at an EXEC, or to a command on the host.
 
 (define-constants
-  +hport+ #o672
+  +geter+ #o12 +hport+ #o672 +host-commands-refused+ #o607001
   +port-open+ 0 +port-wait+ 1 +port-signal+ 2 +port-end-input+ 3
   +port-interrupt+ 0 +port-quit+ 1
   +port-ended+ -1 +port-hungry+ -2)
@@ -25,6 +25,11 @@
   (let ((strings (join-strings words (char-string #\null))))
     (and (jsys +hport+ +port-open+ (asciz-bytes strings) (length words))
          (note-port (right-half (jsys-result 1))))))
+
+;; Whether the last port was refused for want of --allow-host-commands.
+(defun host-commands-refused-p ()
+  (jsys +geter+ +fhslf+)
+  (eq (right-half (jsys-result 2)) +host-commands-refused+))
 
 ;; Ends PORT's program.
 (defun close-port (port)

@@ -1,0 +1,2 @@
+(LOAD-SOURCES "language.lisp")
+(SAVE-IMAGE "rita.exe" 'RITA-MAIN)

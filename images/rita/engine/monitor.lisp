@@ -1,0 +1,106 @@
+;;; The ordered and cyclic monitors, and rules that are run once.
+
+(defvar *ordered* nil)
+(defvar *quiet* nil)
+
+;; Notes of verdicts that no longer stand are dropped, with all the rest, when they pass this many
+;; and a share for each object and standing verdict. So the time to make them again is paid for.
+(defvar *spare-notes* 200000)
+(defconstant +notes-per-item+ 12)
+
+(defun forget-verdicts ()
+  (forget-watchers)
+  (dolist (rule (book-rules *rule-book*)) (setf (rule-verdict rule) nil)))
+
+(defun tidy-verdicts ()
+  (wake *clock-watchers*)
+  (when (> *notes* (+ *spare-notes* (* +notes-per-item+ (+ *population* *standing*))))
+    (forget-verdicts)))
+
+(definline known-false-p (rule)
+  (let ((verdict (rule-verdict rule)))
+    (and verdict (verdict-standing verdict))))
+
+;; As PREMISES-MET. A failure is remembered.
+(defun watched-test (rule)
+  (let* ((verdict (and (not (rule-unwatched rule)) (make-verdict)))
+         (frame (catch 'too-many-notes
+                  (let ((*verdict* verdict)) (premises-met rule (new-frame rule))))))
+    (cond ((eq frame 'too-many-notes)
+           (setf (rule-unwatched rule) t)
+           (forget-verdicts)
+           (watched-test rule))
+          (frame)
+          (verdict (uphold-verdict verdict)
+                   (setf (rule-verdict rule) verdict)
+                   nil))))
+
+;; The frame in which RULE is true, or nil.
+(defun test-rule (rule)
+  (trace-test rule)
+  (trace-outcome rule (and (not (known-false-p rule)) (watched-test rule))))
+
+;; (rule . frame) for the first of RULES that is true. It looks no further than the tail END.
+(defun first-true-rule (rules end)
+  (while (neq rules end)
+    (let ((rule (pop rules)))
+      (unless (and (eq *trace-level* 0) (known-false-p rule))
+        (let ((frame (test-rule rule)))
+          (when frame (return (cons rule frame))))))))
+
+;; As FIRST-TRUE-RULE, for one whole pass that starts after the rule LAST, or else at the top.
+(defun next-true-rule (last)
+  (poll-interrupt)
+  (tidy-verdicts)
+  (let ((later (and last (not *ordered*) (rules-after last))))
+    (or (first-true-rule later nil) (first-true-rule (book-rules *rule-book*) later))))
+
+(defun fire-rule (rule frame)
+  (note-firing rule)
+  (when (or (rule-flags rule) (> *trace-level* 0)) (patiently (trace-firing rule)))
+  (do-actions rule frame))
+
+;; When the user continues, whatever rule then has RULE's name fires if it is true.
+(defun fire-after-stop (rule)
+  (suspend (format-string "Stopped at ~a" (rule-name rule)))
+  (let* ((rule (find-rule 'rule (rule-title rule)))
+         (frame (and rule (patiently (test-rule rule)))))
+    (when frame (fire-rule rule frame))))
+
+;; Fires rules until one returns or none is true, and gives SUCCESS or FAILURE.
+(defun run-monitor ()
+  (let ((*running* t) (*outcome* nil) (last nil))
+    (loop (destructure (rule . frame) (patiently (next-true-rule last))
+            (cond ((null rule) (return 'failure))
+                  ((flagged-p (rule-flags rule) 'stop) (fire-after-stop rule))
+                  (t (fire-rule rule frame)))
+            (when *outcome* (return *outcome*))
+            (trim-output-copy)
+            (setq last rule)))))
+
+(defun report-outcome (outcome)
+  (unless *quiet*
+    (fresh-line *terminal*)
+    (write-line (if (eq outcome 'success) "Success!" "Failure.") *terminal*)))
+
+(define-form run nil nil
+  (abandon-suspensions '(run))
+  (dolist (rule (book-rules *rule-book*)) (setf (rule-unwatched rule) nil))
+  (note-run)
+  (report-outcome (run-monitor)))
+
+(define-form set-ordered (ordered) nil (setq *ordered* ordered))
+
+;; Tests RULE, fires it if it is true, and shows it with its bindings.
+(defun run-rule-once (rule)
+  (trace-test rule)
+  (let ((frame (trace-outcome rule (premises-met rule (new-frame rule)))))
+    (when frame (fire-rule rule frame))
+    (unless *quiet*
+      (fresh-line *terminal*)
+      (let ((*shown-frame* (or frame (new-frame rule)))) (write-rule rule *terminal*)))
+    (report-outcome (if frame 'success 'failure))))
+
+(define-form immediate-rule (rule) nil (run-rule-once rule))
+(define-form run-rule (title) nil (run-rule-once (need-rule 'rule title)))
+(define-form immediate-actions (rule) nil (do-actions rule (new-frame rule)))
