@@ -54,8 +54,6 @@
                   (lambda (form wanted) (unless wanted (setq copied (remove-eq form copied)))))
     (append-map (form (dreverse copied)) (digest-form form))))
 
-(defun entry-definition (entry) (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
-
 ;; The running definition is replaced too, if it is the one in the file.
 (defun write-compiled-function (name definition)
   (let ((object (interlisp-object name definition)))

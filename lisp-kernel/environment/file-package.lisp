@@ -134,20 +134,3 @@
                          (list (car change))))
                   "in no file."))
   (report-names "" notcompiledfiles "to be compiled."))
-
-;;; Loading part of a file
-
-(defun chosen-p (name choice) (or (eq choice t) (memb name (mklist choice))))
-
-;; The names of those that were found.
-(defun loadfns (names file flag)
-  (let ((dfnflg (or flag dfnflg)))
-    (append-map (form (readfile file))
-      (and (eq (car form) 'defineq)
-           (define (filter-list (entry (cdr form)) (chosen-p (car entry) names)))))))
-
-(defun loadvars (names file)
-  (append-map (form (readfile file))
-    (when (and (memb (car form) '(rpaqq rpaq rpaq? setq setqq)) (chosen-p (cadr form) names))
-      (eval form)
-      (list (cadr form)))))

@@ -1,5 +1,4 @@
-;;; The history commands: REDO, USE, FIX, ??, UNDO and their kin, and the words that pick out
-;;; events.
+;;; The history commands: REDO, USE, FIX, ??, UNDO and their kin.
 
 ;; Each is a function of the words after it and the prompt. It yields lines to carry out, or NIL.
 (defvar *history-commands* (make-eq-table))
@@ -10,87 +9,9 @@
 ;; A list is a call, not a command, if there is such a function; a lone word may be a variable.
 (defun history-command (words line)
   (and (if (eq words line) (or (cdr line) (not (boundp (car line)))) (not (getd (car words))))
-       (table-get *history-commands* (car words))))
-
-(defun history-fail (culprit)
-  (write-format *terminal* "~s  ?\n" culprit)
-  (error!))
-
-;; WORDS, as the lists that SEPARATOR divides them into.
-(defun split-words (words separator)
-  (let ((after (memb separator words)))
-    (if after
-        (cons (ldiff words after) (split-words (cdr after) separator))
-        (list words))))
-
-;;; Event specifications
-
-;; The events before the one that is being carried out, newest first.
-(defun past-events () (remove-eq *event* (history-events *history*)))
-
-(defun event-holds-p (event pattern in-values)
-  (editfindp (cond (in-values (event-values event))
-                   ((memb pattern '(redo use fix)) (list (car (event-command event))))
-                   (t (event-lines event)))
-             pattern))
-
-(defun events-from (events test)
-  (while (and events (not (funcall test (car events))))
-    (pop events))
-  events)
-
-;; The event at ADDRESS. Each word moves a cursor, which starts after the newest event.
-(defun addressed-event (address)
-  (let* ((all (cons nil (past-events))) (cursor all))
-    (while address
-      (let* ((word (pop address))
-             (pattern (if (and (memb word '(f =)) address) (pop address) word)))
-        (setq cursor (cond ((not (fixp word))
-                            (events-from (cdr cursor)
-                                         (lambda (event)
-                                           (event-holds-p event pattern (eq word '=)))))
-                           ((< word 0) (drop-first (- word) cursor))
-                           ((eq cursor all)
-                            (events-from (cdr all) (lambda (event) (eq (event-number event) word))))
-                           (t (lastn-events (+ (length cursor) word) all))))
-        (unless (car cursor) (history-fail pattern))))
-    (or (car cursor) (cadr all) (history-fail -1))))
-
-(defun lastn-events (count events)
-  (and (<= count (length events)) (drop-first (- (length events) count) events)))
-
-(defun event-range (from to inclusive)
-  (let* ((start (event-number (addressed-event from)))
-         (end (event-number (addressed-event to)))
-         (events (filter-list (event (past-events))
-                   (let ((number (event-number event)))
-                     (and (>= number (min start end)) (<= number (max start end))
-                          (or inclusive (neq number end)))))))
-    (if (< start end) (dreverse events) events)))
-
-(defun events-of-phrase (words)
-  (let* ((rest (if (eq (car words) 'from) (cdr words) words))
-         (end (or (memb 'thru rest) (memb 'to rest))))
-    (cond ((eq (car words) 'all)
-           (filter-list (event (past-events)) (event-holds-p event (cadr words) nil)))
-          ((eq (car words) '@) (or (getprop (cadr words) 'history) (history-fail (cadr words))))
-          (end (event-range (ldiff rest end) (cdr end) (eq (car end) 'thru)))
-          ((neq rest words) (event-range rest nil t))
-          (t (list (addressed-event words))))))
-
-;; With no words it is the last event, but for an UNDO.
-(defun specified-events (words)
-  (if (and (null words) (undoing-event-p (car (past-events))))
-      (list (addressed-event '(-2)))
-      (append-map (phrase (split-words words 'and)) (events-of-phrase phrase))))
-
-(defun undoing-event-p (event) (and event (eq (caar (event-lines event)) 'undo)))
-
-(defun lines-of (events) (append-map (event events) (copy (event-lines event))))
-
-(defnlambda valueof words
-  (let ((values (append-map (event (specified-events words)) (reverse (event-values event)))))
-    (if (cdr values) values (car values))))
+       (or (table-get *history-commands* (car words))
+           (and (null (cdr words)) (getprop (car words) 'history)
+                (lambda (none prompt) (lines-of (getprop (car words) 'history)))))))
 
 ;;; Doing again
 
@@ -101,6 +22,9 @@
           (dotimes (i (car ending) lines)
             (setq lines (nconc (lines-of events) lines))))
         (lines-of (specified-events words)))))
+
+(define-history-command retry (words)
+  (map-list (line (lines-of (specified-events words))) `((with-breaks ,@line))))
 
 ;; LINES with each of the PAIRS (old . new) substituted, all at once.
 (defun substituted-lines (lines pairs)
@@ -205,14 +129,10 @@
   (let ((journal (event-journal event)))
     (cond ((null (journal-calls journal)) (write-line "nothing saved." *terminal*))
           ((journal-undone journal) (write-line "already undone." *terminal*))
-          (t (reverse-changes journal)
-             (undosave (list #'mark-as-done journal))
-             (forget-translations)
+          (t (set-changes-undone journal t)
              (write-format *terminal* "~s undone.\n"
                            (car (or (event-command event)
                                     (line-words (car (event-lines event))))))))))
-
-(defun mark-as-done (journal) (setf (journal-undone journal) nil))
 
 (define-history-command undo (words prompt)
   (let* ((events (if words
@@ -233,3 +153,17 @@
   (putprop (car words) 'history (specified-events (cdr words)))
   (print (car words) t t)
   nil)
+
+;; Undoes or does again the changes of the events that NAME was given.
+(defun return-to-named (name undone prompt)
+  (let ((events (or (getprop name 'history) (history-fail name)))
+        (*journal* (event-journal (add-event prompt nil `((,(if undone 'before 'after) ,name))))))
+    (dolist (event (if undone (reverse events) events))
+      (set-changes-undone (event-journal event) undone))
+    (print name t t)
+    nil))
+
+(define-history-command before (words prompt) (return-to-named (car words) t prompt))
+(define-history-command after (words prompt) (return-to-named (car words) nil prompt))
+
+(define-history-command |;| (words) nil)

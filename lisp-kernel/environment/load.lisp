@@ -6,12 +6,15 @@
               "environment/editor/dispatch.lisp" "environment/editor/chain.lisp"
               "environment/editor/patterns.lisp" "environment/editor/changes.lisp"
               "environment/editor/search.lisp" "environment/editor/surgery.lisp"
-              "environment/editor/control.lisp" "environment/editor/sessions.lisp"
-              "environment/history.lisp" "environment/top-level.lisp"
+              "environment/editor/rewriting.lisp" "environment/editor/control.lisp"
+              "environment/editor/sessions.lisp" "environment/events.lisp"
+              "environment/history.lisp" "environment/top-level.lisp" "environment/sysout.lisp"
               "environment/breaks/break.lisp" "environment/breaks/stack-commands.lisp"
               "environment/breaks/errors.lisp" "environment/breaks/wrapping.lisp"
-              "environment/breaks/breakin.lisp" "environment/file-commands.lisp"
-              "environment/file-package.lisp" "environment/compile-file.lisp")
+              "environment/breaks/tracing.lisp" "environment/breaks/advice.lisp"
+              "environment/breaks/breakdown.lisp" "environment/breaks/breakin.lisp"
+              "environment/file-commands.lisp" "environment/file-package.lisp"
+              "environment/definitions.lisp" "environment/compile-file.lisp")
 
 ;; Of the names that are not Interlisp's, only these are left for other sources.
 (hide-names (filter-list (name *defined-names*) (find-char #\- (text-of name)))

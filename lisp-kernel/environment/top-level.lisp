@@ -10,8 +10,10 @@
           ((memb (argtype head) '(0 2)) (apply (undoable-function head) arguments))
           (t (evaluate-undoably (cons head arguments))))))
 
+(defvar it nil)                         ; the last value that was printed
+
 (defun evaluate-and-print (line)
-  (print (note-event-value (line-value line)) t t))
+  (print (setq it (note-event-value (line-value line))) t t))
 
 ;; Entries (command form...): a line that starts with the command evaluates the forms instead.
 (defvar lispxmacros nil)
@@ -38,6 +40,14 @@
 (defun lispxprin2 (x file table) (prin2 x file table))
 (defun lispxterpri (file) (terpri file))
 (defun lispxspaces (count file) (spaces count file))
+(defun lispxtab (column least file) (tab column least file))
+(defun lispxreadp () (more-on-line-p))
+
+;; Makes the EXPRESSIONS the next line of input.
+(defun lispxunread (expressions)
+  (dolist (x expressions) (bksysbuf x t t) (bksysbuf " "))
+  (bksysbuf "\n")
+  expressions)
 
 ;; A top level within a program, which OK leaves.
 (defun userexec (prompt)
@@ -59,19 +69,3 @@
   (enable-interrupt-keys)
   (let ((*error-hook* #'break-on-error) (*history* *lisp-history*))
     (loop (executive-step "_" #'read-lisp-line #'run-lisp-line nil))))
-
-;;; Saving the whole Lisp
-
-;; The value is the file's name; when the file is run, it is a list of that.
-(defun sysout (file)
-  (let* ((name (default-extension (text-of (or file "work")) "exe"))
-         (resumed (save-program name))
-         (full (or (infilep name) (mkatom name))))
-    (if resumed (list full) full)))
-
-;; The saved Lisp goes on in place of this one.
-(defun sysin (file)
-  (let ((name (default-extension (text-of file) "exe")))
-    (unless (file-exists-p name) (lisp-error +file-not-found+ file))
-    (replace-program name)
-    (lisp-error +bad-sysout-file+ file)))

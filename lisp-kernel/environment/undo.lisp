@@ -4,17 +4,23 @@
 ;; NIL, or a record of the changes that the input being evaluated has made.
 (defvar *journal* nil)
 
-;; CALLS are newest first, each a function and its arguments.
+;; CALLS are newest first, each a function and its arguments. They reverse the changes, or, if those
+;; are UNDONE, make them again.
 (defrecord journal calls undone)
 
 (defun undosave (call)
   (when *journal* (push call (journal-calls *journal*)))
   call)
 
-(defun reverse-changes (journal)
-  (dolist (call (journal-calls journal))
-    (apply (car call) (cdr call)))
-  (setf (journal-undone journal) t))
+;; Takes JOURNAL's changes back, or makes them again. Either can be undone.
+(defun set-changes-undone (journal undone)
+  (unless (eq undone (journal-undone journal))
+    (let ((reversal (make-journal nil nil)))
+      (let ((*journal* reversal))
+        (dolist (call (journal-calls journal)) (apply (car call) (cdr call))))
+      (setf (journal-calls journal) (journal-calls reversal) (journal-undone journal) undone))
+    (undosave (list #'set-changes-undone journal (not undone)))
+    (forget-translations)))
 
 (defun note-cell (cell)
   (when (and *journal* (listp cell)) (undosave (list '/rplnode cell (car cell) (cdr cell)))))
@@ -79,13 +85,23 @@
 (define-undoable puthash (key value table)
   (undosave (list '/puthash key (gethash key table) table)))
 
+(define-undoable setd (array index value) (undosave (list '/setd array index (eltd array index))))
+
+(define-undoable replacefield (descriptor x value)
+  (undosave (list '/replacefield descriptor x (fetchfield descriptor x))))
+
+(defun /set (name value) (saveset name value nil 'noprint))
+(defun /setatomval (name value) (/set name value))
+(defun /mapcon (list function step) (apply #'/nconc (maplist list function step)))
+(defun /mapconc (list function step) (apply #'/nconc (mapcar list function step)))
+
 ;; Like NLSETQ, but after an error the undoable changes that FORM made are undone.
 (defnlambda undonlsetq (form)
   (let* ((journal (make-journal nil nil))
          (outcome (let ((*journal* journal)) (errorset form nil))))
     (if outcome
         (dolist (call (reverse (journal-calls journal))) (undosave call))
-        (let ((*journal* nil)) (reverse-changes journal)))
+        (let ((*journal* nil)) (set-changes-undone journal t)))
     outcome))
 
 ;;; Setting variables

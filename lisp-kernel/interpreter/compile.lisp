@@ -1,4 +1,4 @@
-;;; COMPILE, and what a program can tell the compiler and the collector.
+;;; COMPILE, and what a program can tell the compiler.
 
 ;; NLAMBDAs, nospread and spread, that will be defined after their callers are compiled.
 (defvar nlama nil)
@@ -38,14 +38,3 @@
       (if (lambda-p definition)
           (compile1 name definition)
           (print (list name '|not| '|compileable|) t)))))
-
-;; Returns the words that may be allocated before the next collection.
-(defun reclaim ()
-  (%collect)
-  (%room))
-
-;; Collects after every COUNT words, to test the collector, or with NIL as seldom as it likes.
-(defun collectevery (count)
-  (prog1 *collect-every*
-    (setq *collect-every* (and count (imax 1 (imin count +section+))))
-    (%collect)))

@@ -3,7 +3,7 @@
 ;; NIL, or a function that DEFINE calls with each name and the definition that it had.
 (defvar *definition-hook* nil)
 
-;; The commonest first. They count as SUBRs, like the kernel's functions, and make no stack frames.
+;; The commonest first. They make no stack frames.
 (defconstant +special-forms+ '(quote cond setq and or go progn selectq function))
 
 (defun getd (name) (and (litatom name) (%word name +definition+)))
@@ -32,13 +32,29 @@
 
 (defun exprp (function) (and (listp (definition-of function)) t))
 
+;; What Interlisp-10 has in machine language. Here they are SUBRs in name only.
+(defconstant +subrs+
+  '(* and apply apply* arg argtype arrayp atom bklinbuf bksysbuf boxcount car ccodep cdr character
+    chcon chcon1 clearbuf clock clrhash concat cond cons conscount control copyreadtable copystring
+    copytermtable date declare dribblefile echomode elt eltd envapply enveval eofp eq eqp equal
+    error! errorn errorset errorstring escape eval evala evalv exprp fcharacter fgreaterp fgtp
+    floatp fplus fquotient framescan fremainder frplaca frplacd ftimes getatomval getbrk getd
+    geteofptr getfileptr gethash getreadtable getsepr gettermtable gettopval glc glccode gnc gnccode
+    go greaterp harray ieqp igreaterp infile infilep input inreadmacrop iofile iplus iquotient
+    iremainder itimes jsys lastc linbuf linelength list listp litatom llsh logand logor logout
+    logxor lsh mapatoms minus minusp mkatom mkstring nchars nconc not nthchar nthcharcode ntyp null
+    numberp openp or outfile outfilep output pack pack* packc peekc plus position prin1 prin2 prin3
+    prin4 print printlevel prog prog1 progn putd puthash quotient radix raise ratest ratom read
+    readc readmacros readp readtablep rehash relstk remainder reset resetreadtable resettermtable
+    resetvars retfrom retto return rplstring rstring set setarg setatomval setbrk seterrorn
+    setfileptr setn setq setreadmacroflg setreadtable setsepr setstkarg setstkname settermtable
+    settopval skipseprs spaces stackp stkarg stkargname stkname stknargs stknth stknthname stkpos
+    stkscan strequal stringp subrp substring sysin systemtype termtablep terpri times typename
+    unpack))
+
 (defun subrp (function)
   (let ((definition (definition-of function)))
-    (and (compiled-p definition)
-         (or (< (%address (function-code definition)) *kernel-end*)
-             (and (system-code-p definition)
-                  (memb (function-name definition) (cons 'prog +special-forms+))))
-         t)))
+    (and (system-code-p definition) (memb (function-name definition) +subrs+) t)))
 
 (defun ccodep (function) (and (compiled-p (definition-of function)) (not (subrp function))))
 
@@ -58,7 +74,8 @@
                                 ((subrp function) '(subr fsubr subr* fsubr*))
                                 (t '(cexpr cfexpr cexpr* cfexpr*)))
                           (1+ type))))
-          ((eq (car (definition-of function)) 'funarg) 'funarg))))
+          ((eq (car (definition-of function)) 'funarg) 'funarg)
+          ((and (litatom function) (system-macro function)) 'cfexpr*))))
 
 ;; The core's routines have no names for their parameters.
 (defun code-arglist (code)
@@ -69,13 +86,19 @@
 
 (defun arglist (function)
   (let ((definition (definition-of function)))
-    (cond ((compiled-p definition) (code-arglist (function-code definition)))
+    (cond ((and (subrp definition) (nospread-p definition)) 'u)
+          ((compiled-p definition) (code-arglist (function-code definition)))
           ((lambda-p definition) (cadr definition))
           ((eq (car definition) 'funarg) (arglist (cadr definition)))
           ((getprop function 'expr) (arglist (getprop function 'expr)))
           (t (error "Args not available:" function)))))
 
 (defun smartarglist (function) (arglist function))
+
+;; FUNCTION, if it is one.
+(defun fncheck (function quietly)
+  (cond ((or (fntyp function) (getprop function 'expr)) function)
+        ((not quietly) (error function "not a function"))))
 
 (defun nargs (function)
   (when (argtype function)
@@ -117,10 +140,12 @@
        (or (memb name +extra-functions+) (find-char #\- (text-of name)))))
 
 ;; ENTRY is (name definition), or (name parameters . body).
+(defun entry-definition (entry) (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
+
 (defun define-entry (entry)
   (when (nlistp entry) (error "incorrect defining form" entry))
   (let* ((name (car entry))
-         (definition (if (cddr entry) (cons 'lambda (cdr entry)) (cadr entry)))
+         (definition (entry-definition entry))
          (former (restore-plain-definition name))
          (old (unless (unknown-to-user-p name former) former)))
     (when (and old (null dfnflg) (not (equal old definition)))

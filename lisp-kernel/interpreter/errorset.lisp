@@ -92,3 +92,25 @@
     (do-catch-frames (frame)
       (when (eq (catch-tag frame) '%error) (setq outermost frame)))
     (if outermost (unwind-to outermost (make-failure +control-e+ nil)) (error!))))
+
+;;; ERRORTYPELST
+
+(defvar errormess nil)
+(defvar errorpos nil)
+
+;; Makes CALL, the innermost, again with NEW in place of the argument OLD, and returns from it.
+(defun retry-call (call old new)
+  (when (and call (memb old (call-frame-arguments call)))
+    (retapply (make-stackp call) (call-frame-definition call)
+              (map-list (argument (call-frame-arguments call))
+                (if (eq argument old) new argument)))))
+
+;; Evaluates the forms for the error. A value other than NIL takes the place of the culprit.
+(defun handle-error-type (number culprit)
+  (let* ((place (call-at-or-outside *catch*))
+         (forms (cdr (assoc number errortypelst)))
+         (value (let ((errortypelst nil)
+                      (errormess (list number culprit))
+                      (errorpos (pointer-to place)))
+                  (eval-body forms))))
+    (when value (retry-call (place-call place) culprit value))))

@@ -11,9 +11,14 @@
 
 (defun eval (form) (quick-eval form))
 
+(definline unbound-among-p (forms)
+  (for-any (form forms)
+    (and (litatom form) (eq (%word form +value+) 'nobind))))
+
+;; CLISP's operators may stand between the FORMS.
 (defun eval-body (forms)
-  (let ((value nil))
-    (dolist (form forms value)
+  (let ((value (and (cdr forms) (unbound-among-p forms) (known-translation forms +body+))))
+    (dolist (form (or value forms) value)
       (setq value (quick-eval form)))))
 
 (defun eval-unbound (atom)
@@ -26,21 +31,19 @@
 (defun evaluating-p (name)
   (or (not (quoting-p (getd name))) (memb name '(setq and or progn))))
 
-(definline unbound-argument-p (form)
-  (for-any (argument (cdr form))
-    (and (litatom argument) (eq (%word argument +value+) 'nobind))))
-
 (defun eval-list (form)
   (let* ((head (car form))
          (definition (if (litatom head) (%word head +definition+) head))
-         (translation (and definition (unbound-argument-p form) (clisp-arguments-p form)
+         (translation (and definition (unbound-among-p (cdr form)) (clisp-arguments-p form)
                            (known-translation form nil))))
     (cond (translation (eval (car translation)))
           ((compiled-p definition) (eval-compiled-call form definition))
           (t (case (car definition)
                (lambda (apply-lambda head definition (eval-arguments (cdr form))))
                (nlambda (apply-lambda head definition (cdr form)))
-               (funarg (apply-funarg definition (eval-arguments (cdr form))))
+               (funarg (apply-funarg definition (if (quoting-p (definition-of (cadr definition)))
+                                                    (cdr form)
+                                                    (eval-arguments (cdr form)))))
                (t (eval-undefined form)))))))
 
 ;; A variable that is being set for the first time is no sign of CLISP.

@@ -98,4 +98,4 @@
 (defun return (value)
   (do-catch-frames (frame)
     (when (prog-frame-p (catch-tag frame)) (unwind-to frame value)))
-  (lisp-error +illegal-return+ value))
+  (lisp-error +illegal-return+ nil))

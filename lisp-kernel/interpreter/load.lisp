@@ -2,4 +2,5 @@
 
 (load-sources "interpreter/variables.lisp" "interpreter/definitions.lisp" "interpreter/macros.lisp"
               "interpreter/eval.lisp" "interpreter/forms.lisp" "interpreter/errorset.lisp"
-              "interpreter/reset.lisp" "interpreter/stack.lisp" "interpreter/compile.lisp")
+              "interpreter/reset.lisp" "interpreter/funargs.lisp" "interpreter/stack.lisp"
+              "interpreter/transfers.lisp" "interpreter/compile.lisp")

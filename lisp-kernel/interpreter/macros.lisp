@@ -51,6 +51,14 @@
     (cond (quietly expansion)
           (t (printdef expansion) (terpri)))))
 
+;; In place of a macro: the form is a list of forms, as in a PROGN.
+(defconstant +body+ 'body)
+
+;; A body with declarations is translated when they are run.
+(defun fresh-body-translation (forms)
+  (let ((translation (and (not (assoc '|CLISP:| forms)) (translate-clisp (cons 'progn forms)))))
+    (and translation (list translation))))
+
 ;; A list of what FORM means as a macro call or as CLISP, or NIL if it is neither.
 (defun fresh-translation (form macro)
   (let ((expansion (if macro (expand-macro form) form)))
@@ -64,7 +72,9 @@
   (let ((entry (table-get *translations* form)))
     (if (and entry (eq (car entry) macro))
         (cdr entry)
-        (let ((translation (fresh-translation form macro)))
+        (let ((translation (if (eq macro +body+)
+                               (fresh-body-translation form)
+                               (fresh-translation form macro))))
           (when translation
             (when (>= (table-count *translations*) +most-translations+) (forget-translations))
             (table-put *translations* form (cons macro translation)))

@@ -46,3 +46,6 @@
 
 (define-interlisp-macro resetvars (bindings . items)
   `(prog ,bindings (declare (specvars ,@(bound-variables bindings))) ,@items))
+
+(define-interlisp-macro resettopvals (bindings . forms)
+  `(resetlst ,@(map-list (binding bindings) `(resetsave ,@(mklist binding))) ,@forms))

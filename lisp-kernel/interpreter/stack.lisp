@@ -18,11 +18,18 @@
 
 (defun place-call (place) (and (neq place +top-level+) (catch-tag place)))
 
-(defun place-name (place)
-  (if (eq place +top-level+)
-      t
-      (let ((function (call-frame-name (catch-tag place))))
-        (if (listp function) (car function) function))))
+(defun call-name (call)
+  (let ((function (call-frame-name call)))
+    (if (listp function) (car function) function)))
+
+(defun place-name (place) (if (eq place +top-level+) t (call-name (catch-tag place))))
+
+;; What a stack pointer is printed with.
+(defun pointer-name (pointer)
+  (let ((call (stackp-call pointer)))
+    (cond ((call-frame-p call) (call-name call))
+          ((funarg-frame-p call) 'funarg)
+          (t (or call 0)))))
 
 ;; The caller of the stack function that is running.
 (defun current-place ()
@@ -32,6 +39,7 @@
 
 (defun pointer-place (pointer)
   (cond ((eq (stackp-call pointer) t) +top-level+)
+        ((funarg-frame-p (stackp-call pointer)) (lisp-error +illegal-stack-arg+ pointer))
         ((and (stackp-call pointer) (find-catch (stackp-call pointer))))
         (t (lisp-error +stack-pointer-released+ pointer))))
 
@@ -69,6 +77,7 @@
   (pointer-to (named-place name (abs (or count 1)) (stack-place position)) old))
 
 (defun stknth (count position old) (pointer-to (counted-place (or count -1) position) old))
+(defun realstknth (count position interpreted old) (stknth count position old))
 (defun stkname (position) (place-name (stack-place position)))
 
 (defun stknthname (count position)
@@ -91,80 +100,35 @@
              (when (apply* test name pointer) (return-from search (cons name pointer))))
            position)))
 
-;;; Evaluating elsewhere
-
-;; The last binding made before the call that the one at PLACE is waiting for.
-(defun place-bindings (place)
-  (let ((mark (%binding-mark)))
-    (do-catch-frames (frame)
-      (when (eq frame place) (return nil))
-      (when (call-frame-p (catch-tag frame)) (setq mark (%word frame +catch-bindings+))))
-    mark))
-
-;; The system's own variables are left alone.
-(defun swap-binding (binding)
-  (let* ((atom (binding-atom binding))
-         (value (getatomval atom)))
-    (unless (and (variable-kind atom) (eq (byte-ref (atom-name atom) 0) #\*))
-      (set atom (outer-value binding))
-      (set-outer-value binding value))))
-
-;; Calls FUNCTION with the variables as they are at PLACE.
-(defun call-at (place function)
-  (let* ((top (%binding-mark))
-         (bottom (if (eq place +top-level+) +bindings-start+ (place-bindings place)))
-         (count (/ (- top bottom) +binding-size+)))
-    (dotimes (i count)
-      (swap-binding (- top (* i +binding-size+))))
-    (unwind-protect (funcall function)
-      (dotimes (i count)
-        (swap-binding (+ bottom (* (1+ i) +binding-size+)))))))
-
-(defun stkeval (position form) (call-at (stack-place position) (lambda () (eval form))))
-
-(defun stkapply (position function arguments)
-  (call-at (stack-place position) (lambda () (apply function arguments))))
-
-(defun evalv (atom position)
-  (if position
-      (call-at (stack-place position) (lambda () (getatomval atom)))
-      (getatomval atom)))
-
-(defun retfrom (position value)
-  (let ((place (stack-place position)))
-    (if (eq place +top-level+) (lisp-error +illegal-stack-arg+ position) (unwind-to place value))))
-
-(defun retto (position value) (retfrom position value))
-
-(defun reteval (position form)
-  (let ((pointer (pointer-to (stack-place position))))
-    (retfrom pointer (stkeval pointer form))))
-
-(defun retapply (position function arguments)
-  (let ((pointer (pointer-to (stack-place position))))
-    (retfrom pointer (stkapply pointer function arguments))))
-
-(defun enveval (form access control)
-  (let ((value (stkeval access form)))
-    (if control (retfrom control value) value)))
-
 ;;; A call's variables
 
 (defun stack-call (position)
   (or (place-call (stack-place position)) (lisp-error +illegal-stack-arg+ position)))
 
+(defun parameter-list (parameters)
+  (if (listp parameters)
+      (cons (car parameters) (parameter-list (cdr parameters)))
+      (mklist parameters)))
+
+(defun prog-call-p (call) (eq (call-frame-definition call) (code-of prog)))
+
+;; The arguments of a nospread LAMBDA have NIL for names, and its own variable follows them.
+(defun call-variables (call)
+  (let ((definition (call-frame-definition call)) (arguments (call-frame-arguments call)))
+    (cond ((prog-call-p call) (bound-variables (car arguments)))
+          ((and (nospread-p definition) (not (quoting-p definition)))
+           (nconc (map-list (argument arguments) nil)
+                  (and (listp definition) (list (cadr definition)))))
+          (t (parameter-list (arglist definition))))))
+
 (defun variables (position)
   (let ((call (place-call (stack-place position))))
-    (and call (parameter-list (arglist (call-frame-definition call))))))
-
-(defun parameter-list (parameters)
-  (cond ((listp parameters) (cons (car parameters) (parameter-list (cdr parameters))))
-        (parameters (list parameters))))
+    (and call (call-variables call))))
 
 (defun stknargs (position) (length (variables position)))
 
 (defun framescan (atom position)
-  (let ((index (list-position atom (variables position))))
+  (let ((index (and atom (list-position atom (variables position)))))
     (and index (1+ index))))
 
 (defun stkscan (atom position old)
@@ -174,21 +138,28 @@
     (pointer-to place old)))
 
 ;; WHICH is a variable of the call, or its number.
-(defun stkargname (which position)
-  (let ((names (variables position)))
-    (or (car (if (fixp which) (nth names which) (memb which names)))
+(defun variable-number (which position)
+  (let ((number (or (fixp which) (framescan which position) 0)))
+    (if (and (> number 0) (<= number (stknargs position)))
+        number
         (lisp-error +illegal-arg+ which))))
+
+(defun stkargname (which position)
+  (car (nth (variables position) (variable-number which position))))
 
 ;; A compiled function's variables may be anywhere, so it shows what it was given.
 (defun stkarg (which position)
-  (let ((call (stack-call position))
-        (name (stkargname which position)))
-    (if (compiled-p (call-frame-definition call))
-        (car (nth (call-frame-arguments call) (framescan name position)))
-        (evalv name (pointer-to (stack-place position))))))
+  (let* ((call (stack-call position))
+         (definition (call-frame-definition call))
+         (name (stkargname which position)))
+    (cond ((and name (or (listp definition) (prog-call-p call)))
+           (evalv name (pointer-to (stack-place position))))
+          ((and name (nospread-p definition)) (call-frame-arguments call))
+          (t (car (nth (call-frame-arguments call) (variable-number which position)))))))
 
 (defun setstkarg (which position value)
   (stkapply position #'set (list (stkargname which position) value)))
 
 (defun stkargs (position)
-  (map-list (name (variables position)) (stkarg name position)))
+  (let ((number 0))
+    (map-list (name (variables position)) (stkarg (incf number) position))))

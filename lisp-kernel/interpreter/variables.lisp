@@ -26,22 +26,30 @@
   `(let ((%mark (%binding-mark)))
      (prog1 (progn ,@body) (%unbind-to %mark))))
 
-(defun outermost-binding (atom)
-  (let ((binding +first-binding+) (top (%binding-mark)))
+;; The first binding of ATOM that is BINDING or was made after it.
+(defun binding-from (atom binding)
+  (let ((top (%binding-mark)))
     (while (<= binding top)
       (when (eq (binding-atom binding) atom) (return binding))
       (incf binding +binding-size+))))
 
+(defun outermost-binding (atom) (binding-from atom +first-binding+))
+
+;; The value that ATOM has for code that cannot see START or any later binding.
+(defun value-before (atom start)
+  (let ((binding (binding-from atom start)))
+    (if binding (outer-value binding) (getatomval atom))))
+
+(defun set-value-before (atom start value)
+  (let ((binding (binding-from atom start)))
+    (if binding (set-outer-value binding value) (set atom value))))
+
 (defun boundp (x)
   (and (litatom x) (or (neq (getatomval x) 'nobind) (outermost-binding x)) t))
 
-(defun gettopval (atom)
-  (let ((binding (outermost-binding atom)))
-    (if binding (outer-value binding) (getatomval atom))))
+(defun gettopval (atom) (value-before atom +first-binding+))
 
-(defun settopval (atom value)
-  (let ((binding (outermost-binding atom)))
-    (if binding (set-outer-value binding value) (set atom value))))
+(defun settopval (atom value) (set-value-before atom +first-binding+ value))
 
 ;; The value of ATOM, whose cell holds NOBIND. A variable may have been bound to just that.
 (defun unbound-value (atom)
@@ -58,28 +66,3 @@
 
 (define-interlisp-macro arg (variable n) `(car (nospread-cell ',variable ,n)))
 (define-interlisp-macro setarg (variable n value) `(set-car (nospread-cell ',variable ,n) ,value))
-
-;;; FUNARGs: functions that carry the values of some variables
-
-(defrecord funarg-values pairs)
-
-(defun make-funarg (function variables)
-  (if (listp variables)
-      (list 'funarg function
-            (make-funarg-values (map-list (atom variables) (cons atom (getatomval atom)))))
-      (list 'funarg function (if (litatom variables) (eval variables) variables))))
-
-(defun apply-funarg (funarg arguments)
-  (destructure (nil function environment) funarg
-    (if (funarg-values-p environment)
-        (apply-with-values function arguments (funarg-values-pairs environment))
-        (stkapply environment function arguments))))
-
-;; What FUNCTION sets the variables to is kept for its next call.
-(defun apply-with-values (function arguments pairs)
-  (with-binding-scope
-    (dolist (pair pairs)
-      (bind-variable (car pair) (cdr pair)))
-    (unwind-protect (apply function arguments)
-      (dolist (pair pairs)
-        (setf (cdr pair) (getatomval (car pair)))))))

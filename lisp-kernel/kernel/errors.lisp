@@ -2,6 +2,9 @@
 
 (defvar *error-hook* nil)
 
+;; Entries (number form...), with which an Interlisp program takes errors of one kind in hand.
+(defvar errortypelst nil)
+
 ;; The latest error, as ERRORN gives it.
 (defvar *last-error* (list +called-error+ nil))
 
@@ -42,6 +45,7 @@
 ;; Returns only if the hook gives a list of the value to go on with.
 (defun offer-error (number culprit)
   (setq *last-error* (list number culprit))
+  (when (and errortypelst (assoc number errortypelst)) (handle-error-type number culprit))
   (let ((answer (and *error-hook* (funcall *error-hook* number culprit))))
     (if (listp answer) (car answer) (throw-error number culprit))))
 
@@ -58,8 +62,9 @@
 (set-definition 'lisp-error (%word 'raise-error +definition+))
 
 (defun error (message culprit no-break)
-  (let ((*error-hook* (unless no-break *error-hook*)))
-    (lisp-error +called-error+ (cons message culprit))))
+  (if no-break
+      (throw-error +called-error+ (cons message culprit))
+      (lisp-error +called-error+ (cons message culprit))))
 
 (defun call-guarded (body)
   (let ((*error-hook* nil))

@@ -6,9 +6,6 @@
 ;; Code below this address came with the image.
 (defvar *system-code-end* 0)
 
-;; And below this one, with the kernel.
-(defvar *kernel-end* *code-free*)
-
 (defvar *image-file* nil)
 (defvar *main-function* nil)
 

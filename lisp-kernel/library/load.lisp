@@ -8,10 +8,12 @@
               "library/system/locations.lisp" "library/system/time.lisp"
               "library/system/programs.lisp" "library/system/data-files.lisp")
 
-(load-sources "library/data/lists.lisp" "library/data/mapping.lisp" "library/data/properties.lisp"
-              "library/data/arrays.lisp" "library/data/names.lisp" "library/data/strings.lisp"
-              "library/data/datatypes.lisp" "library/data/sorting.lisp"
-              "library/data/mathematics.lisp" "library/data/clocks.lisp")
+(load-sources "library/data/lists.lisp" "library/data/substitution.lisp" "library/data/mapping.lisp"
+              "library/data/forms.lisp" "library/data/properties.lisp" "library/data/arrays.lisp"
+              "library/data/hash-arrays.lisp" "library/data/names.lisp" "library/data/strings.lisp"
+              "library/data/datatypes.lisp" "library/data/copying.lisp" "library/data/sorting.lisp"
+              "library/data/mathematics.lisp" "library/data/trigonometry.lisp"
+              "library/data/random.lisp" "library/data/storage.lisp" "library/data/clocks.lisp")
 
 (load-sources "library/patterns/characters.lisp" "library/patterns/nodes.lisp"
               "library/patterns/matcher.lisp" "library/patterns/ports.lisp"
@@ -20,8 +22,8 @@
 (load-sources "library/io/readtables.lisp" "library/io/reader.lisp" "library/io/input.lisp"
               "library/io/printer.lisp" "library/io/number-formats.lisp"
               "library/io/open-files.lisp" "library/io/printing.lisp" "library/io/file-system.lisp"
-              "library/io/terminal-tables.lisp" "library/io/structures.lisp"
-              "library/io/load.lisp" "library/main.lisp")
+              "library/io/terminal-tables.lisp" "library/io/questions.lisp"
+              "library/io/structures.lisp" "library/io/load.lisp" "library/main.lisp")
 
 ;; CLISP's own functions are hidden, so that an image may use their names. Interlisp's, which have
 ;; no hyphens, are not.

@@ -53,3 +53,7 @@
   (drop-typed-input)
   (fresh-line *terminal*)
   (throw 'abandon-input nil))
+
+;; Carries out LINE so that any error in it causes a break.
+(defnlambda with-breaks line
+  (let ((helpflag 'break!)) (line-value line)))

@@ -11,11 +11,13 @@
 (defun call-settings (position)
   (let ((call (place-call (stack-place position))))
     (cond ((null call) nil)
-          ((and (not (user-call-p call)) (quoting-p (call-frame-definition call))) nil)
+          ((and (not (user-call-p call)) (quoting-p (call-frame-definition call))
+                (not (prog-call-p call)))
+           nil)
           ((eq (argtype (call-frame-definition call)) +lambda-nospread+)
            (let ((number 0))
              (map-list (value (call-frame-arguments call))
-               (cons (mkatom (string-append "*arg" (incf number))) value))))
+               (cons (pack* '*arg (incf number) '*) value))))
           (t (map-list (name (variables position)) (cons name (stkarg name position)))))))
 
 (define-break-command ?= (forms)
@@ -36,7 +38,7 @@
 ;; Lists the calls from POSITION outward, but those whose names SKIP accepts.
 (defun backtrace-from (position skip with-variables)
   (mapdl (lambda (name place)
-           (unless (and skip (apply* skip name))
+           (unless (or (unknown-to-user-p name (getd name)) (and skip (apply* skip name)))
              (when with-variables
                (let ((*trace-depth* 1))
                  (dolist (setting (call-settings place))

@@ -1,10 +1,5 @@
-;;; BREAK, TRACE and ADVISE. A function's plain definition is kept, and its working one is
+;;; Wrapping a function in breaks and advice. Its plain definition is kept, and its working one is
 ;;; built afresh from that, its ADVICE property and its BRKINFO property when any of them changes.
-
-(defvar brokenfns nil)
-(defvar advisedfns nil)
-(defvar brkinfolst nil)                 ; (name . BRKINFO) for REBREAK, newest first
-(defvar advinfolst nil)
 
 ;; The WRAPPED property is (working . plain). It is stale if the function has been defined anew.
 (defun plain-definition (name)
@@ -57,17 +52,17 @@
 (defun rebuild-wrapping (name)
   (let ((plain (plain-definition name)))
     (cond ((and plain (or (getprop name 'advice) (getprop name 'brkinfo)))
-           (putprop name 'wrapped (cons (putd name (working-definition name plain)) plain)))
-          ((remprop name 'wrapped)
-           (putd name plain)
+           (/putprop name 'wrapped (cons (/putd name (working-definition name plain)) plain)))
+          ((/remprop name 'wrapped)
+           (/putd name plain)
            (restore-alias name)))))
 
 ;; Calls FUNCTION while NAME is not broken.
 (defun without-break (name function)
   (let ((info (getprop name 'brkinfo)))
-    (when info (remprop name 'brkinfo) (rebuild-wrapping name))
+    (when info (/remprop name 'brkinfo) (rebuild-wrapping name))
     (unwind-protect (funcall function)
-      (when info (putprop name 'brkinfo info) (rebuild-wrapping name)))))
+      (when info (/putprop name 'brkinfo info) (rebuild-wrapping name)))))
 
 ;; Undoes all breaks and advice of NAME, which is about to be redefined, and returns its definition.
 (defun restore-plain-definition (name)
@@ -92,8 +87,8 @@
   (let ((alias (alias-name called caller)))
     (cond ((getprop alias 'alias) alias)
           ((and (getd called) (changename caller called alias))
-           (putd alias (plain-definition called))
-           (putprop alias 'alias (cons caller called))
+           (/putd alias (plain-definition called))
+           (/putprop alias 'alias (cons caller called))
            alias)
           (t (list called '|not| '|found| '|in| caller)))))
 
@@ -101,8 +96,8 @@
   (let ((names (getprop alias 'alias)))
     (when names
       (changename (car names) alias (cdr names))
-      (remprop alias 'alias)
-      (putd alias nil))))
+      (/remprop alias 'alias)
+      (/putd alias nil))))
 
 ;; Calls ACTION on each function that SPECIFICATION names. ALIAS gives the name for FN1 IN FN2.
 (defun for-functions (specification alias action)
@@ -114,98 +109,11 @@
                (if (listp name) name (funcall action name))))))
         (t (append-map (each specification) (mklist (for-functions each alias action))))))
 
-;;; Breaking and tracing
-
-(defun note-broken (name) (setq brokenfns (cons name (remove-eq name brokenfns))) name)
-
-(defun break0 (specification condition commands)
-  (for-functions (if (listp specification) specification (list specification)) #'make-alias
-                 (lambda (name)
-                   (cond ((null (getd name)) (list (list name '|not| '|a| '|function|)))
-                         (t (putprop name 'brkinfo (list (or condition t) commands))
-                            (rebuild-wrapping name)
-                            (note-broken name))))))
-
-(defun in-phrase-p (x) (eq (cadr x) 'in))
-
-(defnlambda break arguments
-  (append-map (each (mklist arguments))
-    (mklist (if (and (listp each) (not (in-phrase-p each))) (apply #'break0 each) (break0 each)))))
-
-(defnlambda trace arguments
-  (append-map (each (mklist arguments))
-    (mklist (if (and (listp each) (not (in-phrase-p each)))
-                (break0 (car each) t `(trace ?= ,(or (cdr each) '(nil)) go))
-                (break0 each t '(trace ?= nil go))))))
-
-(defun unbreak0 (specification)
-  (for-functions specification #'alias-name
-                 (lambda (name)
-                   (let ((info (getprop name 'brkinfo)) (inside (getprop name 'broken-in)))
-                     (when info (push (cons name info) brkinfolst))
-                     (when inside (unbreakin name))
-                     (setq brokenfns (remove-eq name brokenfns))
-                     (when info (remprop name 'brkinfo) (rebuild-wrapping name))
-                     (if (or info inside) name (list (list name 'not 'broken)))))))
-
 ;; No arguments mean all of NAMES, oldest first, and T the newest.
 (defun chosen-functions (arguments names)
   (cond ((null arguments) (reverse names))
         ((equal (mklist arguments) '(t)) (take-first 1 names))
         (t (mklist arguments))))
 
-(defnlambda unbreak arguments
-  (unless arguments (setq brkinfolst nil))
-  (append-map (each (chosen-functions arguments brokenfns)) (mklist (unbreak0 each))))
-
 (defun saved-names (pairs)
   (let ((names (map-list (pair pairs) (car pair)))) (intersection names names)))
-
-(defnlambda rebreak arguments
-  (append-map (name (chosen-functions arguments (saved-names brkinfolst)))
-    (if (assoc name brkinfolst)
-        (apply #'break0 (assoc name brkinfolst))
-        (list (list name '- "no break information saved")))))
-
-;;; Advising
-
-(defun add-advice (name piece)
-  (unless (getd name) (error name "not defined."))
-  (let ((advice (append (getprop name 'advice) (list piece))))
-    (advised-body nil advice)
-    (putprop name 'advice advice))
-  (rebuild-wrapping name)
-  (setq advisedfns (cons name (remove-eq name advisedfns)))
-  name)
-
-;; (ADVISE fn [when [where]] what)
-(defun advise (specification . others)
-  (let ((time (or (and (cdr others) (car others)) 'before))
-        (place (and (cddr others) (cadr others))))
-    (unless (memb time '(before after around)) (lisp-error +illegal-arg+ time))
-    (for-functions specification #'make-alias
-                   (lambda (name) (add-advice name (list time place (copy (car (last others)))))))))
-
-(defun remove-advice (name)
-  (let ((advice (getprop name 'advice)))
-    (cond ((null advice) (list (list name 'not 'advised)))
-          (t (push (cons name advice) advinfolst)
-             (when (getprop name 'readvice) (putprop name 'readvice advice))
-             (remprop name 'advice)
-             (rebuild-wrapping name)
-             (setq advisedfns (remove-eq name advisedfns))
-             name))))
-
-(defnlambda unadvise arguments
-  (unless arguments (setq advinfolst nil))
-  (append-map (each (chosen-functions arguments advisedfns))
-    (mklist (for-functions each #'alias-name #'remove-advice))))
-
-(defnlambda readvise arguments
-  (map-list (name (chosen-functions arguments (saved-names advinfolst)))
-    (let ((advice (or (getprop name 'readvice) (cdr (assoc name advinfolst)))))
-      (cond ((null advice) (list name '- "no advice saved"))
-            (t (putprop name 'readvice advice)
-               (remprop name 'advice)
-               (dolist (piece advice name)
-                 (add-advice name piece)))))))

@@ -166,38 +166,3 @@
     (edit-smash other element (cdr other))))
 
 (define-edit-list (sw one other) (edit-exchange (edit-here-cell one) (edit-here-cell other)))
-
-;;; Changing the spelling of an atom or a string
-
-(defun edit-respell (function)
-  (edit-up)
-  (edit-change 1 (list (funcall function (car (edit-current))))))
-
-(defun edit-repack ()
-  (edit-respell (lambda (old)
-                  (let* ((text (join-strings (edite (unpack old))))
-                         (new (if (stringp old) text (mkatom text))))
-                    (print new t t)))))
-
-(define-edit-word raise (edit-respell #'u-case))
-(define-edit-word lower (edit-respell #'l-case))
-(define-edit-word cap (edit-respell (lambda (old) (l-case (u-case old) t))))
-(define-edit-list (raise word) (edit-replace-here (l-case word) word))
-(define-edit-list (lower word) (edit-replace-here word (l-case word)))
-(define-edit-word repack (edit-repack))
-(define-edit-list (repack . location) (edit-locate location) (edit-repack))
-
-;;; Joining and splitting CONDs
-
-(define-edit-word joinc
-  (edit-find 'cond 1 t)
-  (let ((cell (edit-cell)))
-    (unless (eq (caadr cell) 'cond) (edit-fail))
-    (edit-attach (cdadr cell))
-    (edit-smash cell (car cell) (cddr cell))))
-
-(define-edit-list (splitc which)
-  (edit-find 'cond 1 t)
-  (let ((end (edit-here-cell which)) (cell (edit-cell)))
-    (edit-smash cell (car cell) (cons (cons 'cond (cdr end)) (cdr cell)))
-    (edit-smash end (car end) nil)))

@@ -60,12 +60,13 @@
 (defun edit-holds-p (form)
   (car (guarded-call (lambda () (eval form)) 'quiet)))
 
-(define-edit-word e
-  (if *edit-locating*
-      (edit-find-next 'e)
-      (let ((line (cons (edit-next-command) *edit-commands*)))
-        (setq *edit-commands* (and (listp (car line)) (cdr line)))
-        (evaluate-and-print (if (listp (car line)) (list (car line)) line)))))
+(define-named-edit-word e
+  (let ((line (cons (edit-next-command) *edit-commands*)))
+    (setq *edit-commands* (and (listp (car line)) (cdr line)))
+    (evaluate-and-print (if (listp (car line)) (list (car line)) line))))
+
+(define-named-edit-word eval (evaluate-and-print (list (edit-element))))
+(define-edit-word |;| (setq *edit-commands* nil))
 
 (define-edit-list (e form silent)
   (let ((value (eval form)))

@@ -18,6 +18,10 @@
 (defmacro define-edit-word (name . body)
   `(table-put *edit-words* ',name (lambda () ,@body)))
 
+;; For a word that is a common name too, and so is a pattern in a location.
+(defmacro define-named-edit-word (name . body)
+  `(define-edit-word ,name (if *edit-locating* (edit-find-next ',name) (progn ,@body))))
+
 (defmacro define-edit-list ((name . pattern) . body)
   `(table-put *edit-lists* ',name
               (lambda (%arguments) (destructure ,pattern %arguments ,@body))))

@@ -116,6 +116,17 @@
 (define-edit-list (f= expression mode) (edit-find-as (cons '== expression) mode))
 (define-edit-list (fs . patterns) (dolist (pattern patterns) (edit-find-next pattern)))
 (define-edit-list (orf . patterns) (edit-find (cons '*any* patterns) 1 nil))
+;; From a GO to its label.
+(defun edit-go-to-label ()
+  (edit-find '(go &) 1 t)
+  (let ((label (cadr (edit-current))))
+    (edit-jumping
+      (while (not (and (eq (car (edit-current)) 'prog) (memb label (edit-current))))
+        (setq *edit-chain* (edit-enclosing *edit-chain*)))
+      (edit-enter-tail (memb label (edit-current)) *edit-chain*))))
+
+(define-named-edit-word go (edit-go-to-label))
+
 (define-edit-word bf (edit-find-backward (edit-next-command) nil))
 (define-edit-list (bf pattern inside) (edit-find-backward pattern inside))
 

@@ -134,7 +134,8 @@
   (destructure (type size) (cdr field)
     (cond ((null type) 'pointer)
           ((memb type '(bits signedbits)) (list type size))
-          ((eq type 'between) 'fixp)
+          ((memb type '(between integer)) 'fixp)
+          ((eq type 'floating) 'floatp)
           (t type))))
 
 (define-record-kind datatype (layout fields)
@@ -238,6 +239,8 @@
 (defun declare-record (declaration)
   (let* ((layout (declared-layout declaration))
          (name (layout-name layout)))
+    (when (and name (null dfnflg) (reclook name) (not (equal (reclook name) declaration)))
+      (print (list '|record| name '|redeclared|) t))
     (setq *layouts* (cons layout (remove-eq (and name (find-layout name)) *layouts*)))
     (forget-translations)
     name))

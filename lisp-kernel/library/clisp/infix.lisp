@@ -14,6 +14,9 @@
   (cond ((listp function) (list 'not (infix-call (cadr function) left right)))
         ((and (eq (car left) function) (memb function '(plus times iplus itimes and or)))
          (append left (list right)))
+        ((and (eq right 1) (eq function 'iplus)) (list 'add1 left))
+        ((and (eq right 1) (eq function 'idifference)) (list 'sub1 left))
+        ((and (eq right 0) (eq function 'eq)) (list 'zerop left))
         (t (list function left right))))
 
 (defun operator-call (operator left right)
@@ -70,7 +73,6 @@
              (cond ((and (eq joiner 'cons) (or (null others) (eq (car others) 'list)))
                     `(list ,form ,@(cdr others)))
                    (others (list joiner form others))
-                   ((eq joiner 'append) (list 'progn form))
                    (t form))))))
 
 (defun parse-primary ()
@@ -170,6 +172,7 @@
           ((or (not (has-infix-p tokens)) (eq (car form) '*)) nil)
           ((and (eq (car tokens) (car form)) (calls-its-head-p tokens))
            (translate-infix-call tokens form))
+          ((eq (car form) 'progn) nil)
           (t (progn-form (parse-clisp-tokens tokens form))))))
 
 (defun calls-its-head-p (tokens)

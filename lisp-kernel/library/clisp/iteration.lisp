@@ -219,8 +219,14 @@
   (let ((clauses nil))
     (dolist (x elements (dreverse (map-list (clause clauses) (dreverse clause))))
       (if (and (iterative-operator x) (not (expects-operand-p (car clauses) x)))
-          (push (list (clisp-word x)) clauses)
+          (push (list (if (and (null clauses) (opens-search-p elements)) 'for (clisp-word x)))
+                clauses)
           (push x (car clauses))))))
+
+;; Whether ELEMENTS are as in (thereis X in L suchthat ...), where the first word means FOR.
+(defun opens-search-p (elements)
+  (and (eq (clisp-word (car elements)) 'thereis)
+       (for-any (x (cdr elements)) (eq (clisp-word x) 'thereis))))
 
 ;; CLAUSE, newest element first, is what precedes the word X.
 (defun expects-operand-p (clause x)
@@ -245,7 +251,7 @@
 ;; The variables that FORM binds, which are known before any operand is parsed.
 (defun iteration-variables (form)
   (append-map (clause (iteration-clauses form))
-    (when (memb (car clause) '(for find as bind))
+    (when (memb (car clause) '(for as bind))
       (mapcar (declared-variables (or (old-operand (cdr clause)) (cdr clause))) #'car))))
 
 (defun iteration-prog (loop)
@@ -274,4 +280,4 @@
     (dolist (driver (reverse (iteration-drivers loop))) (drive-variable loop driver))
     (iteration-prog loop)))
 
-(defun driving-clause-p (clause) (memb (car clause) '(for find as bind in on inside from to by)))
+(defun driving-clause-p (clause) (memb (car clause) '(for as bind in on inside from to by)))

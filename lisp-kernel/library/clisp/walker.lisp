@@ -2,6 +2,14 @@
 
 (defun map-forms (forms function) (map-tree-level (form forms) (funcall function form) form))
 
+;; As MAP-FORMS, where operators may stand between the forms.
+(defun map-body (forms function)
+  (let ((meaning (and (cdr forms) (translate-clisp (cons 'progn forms)))))
+    (map-forms (cond ((null meaning) forms)
+                     ((eq (car meaning) 'progn) (cdr meaning))
+                     (t (list meaning)))
+               function)))
+
 (defun map-binding-form (form function)
   (destructure (head variables . body) form
     (let ((bindings (if (and (listp variables) (eq head 'prog))
@@ -9,16 +17,19 @@
                           (if (listp x) (cons (car x) (map-forms (cdr x) function)) x))
                         variables))
           (*clisp-arithmetic* (declared-arithmetic (own-declarations form)))
+          (*layouts* (append (local-layouts (own-declarations form)) *layouts*))
           (*clisp-variables* (append (map-list (x (mklist variables)) (car (mklist x)))
                                      *clisp-variables*)))
       `(,head ,bindings
-              ,@(map-list (x body) (if (and (nlistp x) (eq head 'prog)) x (funcall function x)))))))
+              ,@(if (eq head 'prog)
+                    (map-list (x body) (if (listp x) (funcall function x) x))
+                    (map-body body function))))))
 
 (defun map-selectq (form function)
   (let ((default (last form)))
     `(,(car form) ,(funcall function (cadr form))
       ,@(map-list (clause (ldiff (cddr form) default))
-          (cons (car clause) (map-forms (cdr clause) function)))
+          (cons (car clause) (map-body (cdr clause) function)))
       ,@(map-forms default function))))
 
 ;; FORM with FUNCTION applied to each form directly inside it, or to its translation if it is CLISP.
@@ -32,7 +43,9 @@
           ((listp head) (map-forms form function))
           (t (case head
                ((lambda nlambda prog) (map-binding-form form function))
-               (cond (cons head (map-list (clause (cdr form)) (map-forms clause function))))
+               (cond (cons head (map-list (clause (cdr form))
+                                  (cons (funcall function (car clause))
+                                        (map-body (cdr clause) function)))))
                ((selectq selcharq) (map-selectq form function))
                (setq `(,head ,(cadr form) ,@(map-forms (cddr form) function)))
                (function (if (listp (cadr form))
@@ -53,12 +66,23 @@
   (and (or (eq (car definition) 'lambda) (eq (car definition) 'nlambda))
        (assoc '|CLISP:| (take-first 2 (cddr definition)))))
 
+(defun local-layouts (declarations)
+  (append-map (declaration declarations)
+    (and (getprop (car declaration) 'record-kind) (list (declared-layout declaration)))))
+
 ;; DEFINITION, wholly translated if it has declarations, since they are known only here.
 (defun declared-translation (definition)
   (if (own-declarations definition) (translated-form definition) definition))
 
 ;; The functions whose bodies have been translated in place.
 (defvar *declared-functions* (make-eq-table))
+
+;; Makes OLD equal to NEW in its own cells, along which the interpreter is running.
+(defun overwrite-cells (old new)
+  (setf (car old) (car new))
+  (if (and (listp (cdr old)) (listp (cdr new)))
+      (overwrite-cells (cdr old) (cdr new))
+      (setf (cdr old) (cdr new))))
 
 ;; Running its declarations makes the interpreter go on with the function's translation.
 (defnlambda |CLISP:| declarations
@@ -67,7 +91,7 @@
       (let ((definition (call-frame-definition (catch-tag frame))))
         (when (and (own-declarations definition) (not (table-get *declared-functions* definition)))
           (table-put *declared-functions* definition t)
-          (map2c (maplist definition #'evq) (translated-form definition) #'rplaca))
+          (overwrite-cells definition (translated-form definition)))
         (return nil)))))
 
 ;; Replaces the CLISP in a function or a form with its translation.

@@ -1,4 +1,4 @@
-;;; Interlisp's dates, clocks and TIME.
+;;; What Interlisp asks of the monitor: dates, clocks and TIME, and whose job this is.
 
 (defun gdate (time format)
   (let ((bytes (make-bytes 80)))
@@ -44,13 +44,6 @@
       (report-measure (fquotient (- (clock 0) real) 1000) 1 #'fquotient "seconds, real time"))
     value))
 
-;; The collector is silent and sizes the heap itself, so these only remember what they are told.
-(defvar *collector-message* nil)
-(defvar *least-free* 0)
-
-(defun gcgag (message) (prog1 *collector-message* (setq *collector-message* message)))
-(defun minfs (words) (prog1 *least-free* (when words (setq *least-free* words))))
-
 (defun systemtype () 'tops20)
 
 (defun username ()
@@ -58,6 +51,3 @@
     (jsys +gjinf+)
     (jsys +dirst+ bytes (jsys-result 1))
     (asciz-string bytes)))
-
-;; The heap that has been taken, in list cells.
-(defun conscount () (lsh (words-allocated) -1))

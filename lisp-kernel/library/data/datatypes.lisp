@@ -1,5 +1,5 @@
-;;; Data types that a user declares, and copying and comparing data of every type. An instance is a
-;;; record whose type is an atom apart from its name, so that it can never pass for the system's.
+;;; Data types that a user declares, and the names of all types. An instance is a record whose type
+;;; is an atom apart from its name, so that it can never pass for the system's.
 
 (defvar *user-datatypes* nil)
 
@@ -47,7 +47,6 @@
   (field-contents specification (if (memb specification '(pointer xpointer flag)) nil 0)))
 
 (defun new-instance (type model)
-  (unless (getprop type 'datatype-name) (lisp-error +illegal-data-type+ type))
   (when (and model (neq (record-type model) type)) (lisp-error +incorrect-type+ model))
   (let* ((specifications (getprop type 'datatype-fields))
          (instance (make-record type (length specifications)))
@@ -57,7 +56,9 @@
             (if model (record-ref model index) (empty-field specification)))
       (incf index))))
 
-(defun ncreate (name model) (new-instance (datatype-atom name) model))
+(defun ncreate (name model)
+  (unless (memb name *user-datatypes*) (error name "not a user datatype"))
+  (new-instance (datatype-atom name) model))
 
 (definline described-instance (descriptor x)
   (if (and x (eq (record-type x) (car descriptor))) x (lisp-error +incorrect-type+ x)))
@@ -94,59 +95,31 @@
   (replacefield descriptor x value)
   x)
 
-;;; Whole structures.
+(defun ffetchfield (descriptor x) (fetchfield descriptor x))
+(defun freplacefield (descriptor x value) (replacefield descriptor x value))
 
-;; SEEN is NIL, or a table of the copies made so far, which keeps what is shared or circular so.
-(defun deep-copy (x seen)
-  (cond ((atom x) x)
-        ((and seen (table-get seen x)))
-        ((listp x) (deep-copy-list x seen))
-        (t (let ((copy (shallow-copy x)))
-             (when seen (table-put seen x copy))
-             (deep-copy-parts copy seen)
-             copy))))
+;;; The names of types.
 
-(defun deep-copy-list (list seen)
-  (let* ((head (list nil)) (last head))
-    (while (and (listp list) (not (and seen (table-get seen list))))
-      (setf (cdr last) (list nil))
-      (setq last (cdr last))
-      (when seen (table-put seen list last))
-      (setf (car last) (deep-copy (pop list) seen)))
-    (setf (cdr last) (deep-copy list seen))
-    (cdr head)))
+(defun typename (x)
+  (cond ((litatom x) 'litatom)
+        ((listp x) 'listp)
+        ((smallp x) 'smallp)
+        ((fixp x) 'fixp)
+        ((floatp x) 'floatp)
+        ((string-p x) 'stringp)
+        ((vector-p x) 'arrayp)
+        ((compiled-p x) 'ccodep)
+        ((harray-p x) 'harrayp)
+        ((readtable-p x) 'readtablep)
+        ((termtablep x) 'termtablep)
+        ((stackp x) 'stackp)
+        (t (or (getprop (record-type x) 'datatype-name) (record-type x) 'bytes))))
 
-(defun shallow-copy (x)
-  (cond ((string-p x) (string-append x))
-        ((vector-p x) (copyarray x))
-        ((harray-p x) (rehash x (harray (harraysize x))))
-        ((readtable-p x) (copyreadtable x))
-        ((datatype-of x) (new-instance (record-type x) x))
-        (t x)))
+(defun typenamep (x name) (eq (typename x) name))
 
-(defun deep-copy-parts (x seen)
-  (cond ((vector-p x)
-         (dotimes (i (arraysize x)) (seta x (1+ i) (deep-copy (elt x (1+ i)) seen))))
-        ((harray-p x)
-         (dolist (pair (harray-pairs x)) (puthash (car pair) (deep-copy (cdr pair) seen) x)))
-        ((datatype-of x)
-         (dotimes (i (record-length x))
-           (setf (record-ref x i) (deep-copy (record-ref x i) seen))))))
+(defconstant +type-numbers+
+  '((arrayp . 1) (ccodep . 1) (stackp . 2) (listp . 8) (litatom . 12) (floatp . 16) (fixp . 18)
+    (smallp . 20) (stringp . 24)))
 
-(defun copyall (x) (deep-copy x nil))
-(defun hcopyall (x) (deep-copy x (make-eq-table)))
-
-(defun equal-hash-arrays-p (a b)
-  (and (eq (table-count (harray-table a)) (table-count (harray-table b)))
-       (for-all (pair (harray-pairs a)) (equalall (cdr pair) (gethash (car pair) b)))))
-
-(defun equalall (a b)
-  (cond ((eq a b) t)
-        ((listp a) (and (listp b) (equalall (car a) (car b)) (equalall (cdr a) (cdr b))))
-        ((vector-p a) (and (vector-p b) (equalall (cdr (vector-list a)) (cdr (vector-list b)))))
-        ((harray-p a) (and (harray-p b) (equal-hash-arrays-p a b)))
-        ((datatype-of a)
-         (and (eq (record-type a) (record-type b))
-              (dotimes (i (record-length a) t)
-                (unless (equalall (record-ref a i) (record-ref b i)) (return nil)))))
-        (t (equal a b))))
+(defun ntyp (x) (or (cdr (assoc (typename x) +type-numbers+)) 31))
+(defun typep (x number) (eq (ntyp x) number))

@@ -11,8 +11,8 @@
 (definline flength (list) (length list))
 (definline fnth (list n) (nth list n))
 
-(defun rplnode (x a d) (rplacd (rplaca x a) d))
-(defun rplnode2 (x y) (rplnode x (car y) (cdr y)))
+(defun rplnode (x a d) (rplacd (rplaca (the-list x) a) d))
+(defun rplnode2 (x y) (rplnode x (car (and y (the-list y))) (cdr y)))
 (defun frplnode (x a d) (rplnode x a d))
 (defun frplnode2 (x y) (rplnode2 x y))
 
@@ -87,9 +87,9 @@
           ((and (listp list) (eq n 0)) (list (append list))))))
 
 (defun tailp (tail list)
-  (loop (cond ((eq tail list) (return tail))
-              ((nlistp list) (return nil)))
-        (pop list)))
+  (while (listp list)
+    (when (eq tail list) (return tail))
+    (pop list)))
 
 (defun ldiff (list tail front)
   (if (or tail front)
@@ -139,86 +139,3 @@
   (let ((pair (assoc key (the-list pairs))))
     (if pair (setf (cdr pair) value) (nconc1 pairs (cons key value)))
     value))
-
-;;; Substitution.
-
-(defun subst (new old tree)
-  (map-tree-level (x tree)
-                  (cond ((equal old x) (copy new)) ((listp x) (subst new old x)) (t x))
-                  (if (and x (eq old x)) (copy new) x)))
-
-(defun lsubst (new old tree)
-  (let ((reversed nil))
-    (while (listp tree)
-      (let ((x (pop tree)))
-        (if (equal old x)
-            (dolist (element new) (push (copy element) reversed))
-            (push (lsubst new old x) reversed))))
-    (nconc (dreverse reversed) (if (and tree (eq old tree)) new tree))))
-
-(defun dsubst (new old tree)
-  (let ((cell tree))
-    (while (and (listp cell) (neq old tree))
-      (if (equal old (car cell)) (setf (car cell) (copy new)) (dsubst new old (car cell)))
-      (when (and old (eq old (cdr cell))) (return (setf (cdr cell) (copy new))))
-      (pop cell))
-    (if (eq old tree) (copy new) tree)))
-
-;; Unless COPYING, the result shares every part in which nothing changes.
-(defun sublis (pairs tree copying)
-  (if (listp tree)
-      (let ((a (sublis pairs (car tree) copying))
-            (d (and (cdr tree) (sublis pairs (cdr tree) copying))))
-        (if (and (not copying) (eq a (car tree)) (eq d (cdr tree))) tree (cons a d)))
-      (let ((pair (assoc tree pairs)))
-        (cond ((null pair) tree) (copying (copy (cdr pair))) (t (cdr pair))))))
-
-(defun dsublis (pairs tree copying)
-  (if (listp tree)
-      (rplnode tree (dsublis pairs (car tree) copying)
-               (and (cdr tree) (dsublis pairs (cdr tree) copying)))
-      (sublis pairs tree copying)))
-
-(defun subpair (old new tree copying)
-  (let ((pairs nil))
-    (while (listp old) (push (cons (pop old) (pop new)) pairs))
-    (when old (push (cons old new) pairs))
-    (sublis (dreverse pairs) tree copying)))
-
-;;; Small forms.
-
-(defun evq (x) x)
-(defun fgetd (name) (getd name))
-
-;; A list of the ELEMENTS, without the NILs that end it.
-(defun nlist elements (dreverse (some (dreverse elements) #'evq)))
-
-;; As SELECTQ, but the keys are evaluated.
-(define-interlisp-macro select (key . clauses)
-  `((lambda ($$key)
-      (cond ,@(map-list (clause (ldiff clauses (last clauses)))
-                (cons (cons 'or (map-list (form (or (mklist (car clause)) '(nil)))
-                                  `(eq $$key ,form)))
-                      (or (cdr clause) '(nil))))
-            (t ,(car (last clauses)))))
-    ,key))
-
-(defvar *scratch-list* nil)
-
-(defun addtoscratchlist (x) (queue-add *scratch-list* x) x)
-
-(define-interlisp-macro scratchlist (scratch . forms)
-  `(prog ((*scratch-list* (list nil))) (progn ,@forms) (return (car *scratch-list*))))
-
-;; A form that builds TEMPLATE, in which a comma precedes a form, and ,@ one to splice in.
-(defun bquote-form (template)
-  (cond ((nlistp template) (list 'quote template))
-        ((eq (car template) '|,|) `(cons ,(cadr template) ,(bquote-form (cddr template))))
-        ((memb (car template) '(|,@| |,.| |,!|))
-         `(append ,(cadr template) ,(bquote-form (cddr template))))
-        (t `(cons ,(bquote-form (car template)) ,(bquote-form (cdr template))))))
-
-(define-interlisp-macro bquote (template) (bquote-form template))
-
-(define-interlisp-macro add1var (variable) `(setq ,variable (add1 ,variable)))
-(define-interlisp-macro sub1var (variable) `(setq ,variable (sub1 ,variable)))

@@ -1,18 +1,12 @@
-;;; Roots, powers, logarithms, angles and random numbers, and the integer functions that the kernel
-;;; lacks. Each series is taken over a range small enough to give a float's 27 bits.
+;;; Roots, powers and logarithms, and the integer functions that the kernel lacks. Each series is
+;;; taken over a range small enough to give a float's 27 bits.
 
 ;; The HIGH part of a constant has so few bits that its multiples are exact.
 (define-constants
-  +pi+ (parse-number "3.14159265359")
-  +half-pi-high+ (parse-number "1.5703125")
-  +half-pi-low+ (parse-number "4.83826794897E-4")
-  +degree+ (parse-number "1.74532925199E-2")
   +log-2+ (parse-number "0.69314718056")
   +log-2-high+ (parse-number "0.693359375")
   +log-2-low+ (parse-number "-2.12194440055E-4")
   +root-half+ (parse-number "0.707106781187")
-  +root-3+ (parse-number "1.73205080757")
-  +tangent-of-15+ (parse-number "0.267949192431")
   +largest-float+ (bits-float #o377777777777))
 
 (defvar max.fixp #o377777777777)
@@ -91,7 +85,7 @@
   (let ((size (if (= base 0) 0 (* (log (abs base)) power))))
     (cond ((and (floatp power) (< (abs power) +expt-limit+) (= power (fix power)))
            (expt (float base) (fix power)))
-          ((and (floatp power) (< base 0))
+          ((and (floatp power) (or (< base 0) (and (= base 0) (< power 0))))
            (error "ILLEGAL EXPONENTIATION:" (list 'expt base power)))
           ((> (abs size) +expt-limit+)
            (if (and (< base 0) (oddp power)) (- (antilog size)) (antilog size)))
@@ -99,86 +93,3 @@
           ((< power 0) (/ 1.0 (whole-power (float base) (- power))))
           ((fixp base) (integer-power base power))
           (t (whole-power base power)))))
-
-;;; Angles.
-
-;; The sine of the small ANGLE if FIRST is 2, and its cosine if FIRST is 1.
-(defun circular-series (angle first)
-  (let ((square (* angle angle)) (sum 0.0) (n (+ first 10)) (scale (if (eq first 2) angle 1.0)))
-    (while (>= n first)
-      (setq sum (/ (* square (- 1 sum)) (* n (1+ n))))
-      (decf n 2))
-    (- scale (* scale sum))))
-
-;; The sine of X plus so many right angles.
-(defun turned-sine (x radians turns)
-  (let* ((x (float x))
-         (quarters (fixr (/ x (if radians (/ +pi+ 2) 90))))
-         (angle (if radians
-                    (- (- x (* quarters +half-pi-high+)) (* quarters +half-pi-low+))
-                    (* (- x (* quarters 90.0)) +degree+)))
-         (quadrant (logand (+ quarters turns) 3))
-         (value (circular-series (max -1.0 (min 1.0 angle)) (if (oddp quadrant) 1 2))))
-    (if (< quadrant 2) value (- value))))
-
-(defun sin (x radians) (turned-sine x radians 0))
-(defun cos (x radians) (turned-sine x radians 1))
-
-(defun tan (x radians)
-  (let ((cosine (cos x radians)))
-    (if (= cosine 0) +largest-float+ (/ (sin x radians) cosine))))
-
-;; The angle of the point (X, Y), in units of which a half turn has HALF-TURN.
-(defun point-angle (y x half-turn)
-  (cond ((< y 0) (- (point-angle (- y) x half-turn)))
-        ((< x 0) (- half-turn (point-angle y (- x) half-turn)))
-        ((= y 0) 0.0)
-        ((> y x) (- (/ half-turn 2) (point-angle x y half-turn)))
-        ((= y x) (/ half-turn 4))
-        ((> (/ y x) +tangent-of-15+)
-         (let ((slope (/ y x)))
-           (+ (/ half-turn 6)
-              (small-angle (/ (- (* slope +root-3+) 1) (+ slope +root-3+)) half-turn))))
-        (t (small-angle (/ y x) half-turn))))
-
-(defun small-angle (slope half-turn)
-  (* (odd-series slope (- (* slope slope))) (/ half-turn +pi+)))
-
-(defun arctan2 (y x radians) (point-angle (float y) (float x) (if radians +pi+ 180.0)))
-
-;; From none to half a turn.
-(defun arctan (x radians) (if (< x 0) (arctan2 (- x) -1 radians) (arctan2 x 1 radians)))
-
-;; The other side of a right triangle whose hypotenuse is 1.
-(defun other-side (x message)
-  (when (> (abs x) 1) (error message x))
-  (sqrt (* (- 1.0 x) (+ 1.0 x))))
-
-(defun arcsin (x radians) (arctan2 x (other-side x "ARCSIN: ARG NOT IN RANGE") radians))
-(defun arccos (x radians) (arctan2 (other-side x "ARCCOS: ARG NOT IN RANGE") x radians))
-
-;;; Random numbers.
-
-;; A range that is too wide to count is met by drawing whole words.
-(defun random-between (least most)
-  (let ((count (1+ (- most least))))
-    (if (> count 0)
-        (+ least (random-below count))
-        (loop (let ((n (halves (next-random) (next-random))))
-                (when (and (>= n least) (<= n most)) (return n)))))))
-
-(defun rand (lower upper)
-  (cond ((and (null lower) (null upper)) (random-below +largest-integer+))
-        ((and (fixp lower) (fixp upper))
-         (random-between (min lower upper) (max lower upper)))
-        (t (+ lower (* (- upper lower) (fquotient (next-random) +random-range+))))))
-
-;; The state is a list of the generator's index and its numbers.
-(defun randset (state)
-  (cond ((eq state t) (seed-random (list (current-time) (elapsed-milliseconds))))
-        ((and (eqlength state (1+ +random-lag+)) (every state #'fixp))
-         (setq *random-index* (imod (car state) +random-lag+))
-         (setq *random-ring* (list-vector (cdr state))))
-        (state (error "ARG NOT PREVIOUS VALUE OF RANDSET" state))
-        ((null *random-ring*) (seed-random *random-seed*)))
-  (cons *random-index* (vector-list *random-ring*)))

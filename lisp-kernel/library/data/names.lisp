@@ -89,6 +89,10 @@
 (defun l-case (x capital) (convert-case x (if capital #'string-capitalize #'string-downcase)))
 (defun u-casep (x) (string= x (string-upcase x)))
 
+(defun ucasecode (code) (char-upcase code))
+(defun alphacharp (code) (or (char-between-p code #\A #\Z) (char-between-p code #\a #\z)))
+(defun digitcharp (code) (char-between-p code #\0 #\9))
+
 ;;; Codes by name.
 
 (defconstant +character-names+
@@ -113,28 +117,3 @@
             ,@(map-list (clause (ldiff clauses (last clauses)))
                 (cons (named-char-code (car clause)) (cdr clause)))
             ,(car (last clauses))))
-
-;;; Types.
-
-(defun typename (x)
-  (cond ((litatom x) 'litatom)
-        ((listp x) 'listp)
-        ((smallp x) 'smallp)
-        ((fixp x) 'fixp)
-        ((floatp x) 'floatp)
-        ((string-p x) 'stringp)
-        ((vector-p x) 'arrayp)
-        ((compiled-p x) 'ccodep)
-        ((harray-p x) 'harrayp)
-        ((readtable-p x) 'readtablep)
-        ((stackp x) 'stackp)
-        (t (or (getprop (record-type x) 'datatype-name) (record-type x) 'bytes))))
-
-(defun typenamep (x name) (eq (typename x) name))
-
-(defconstant +type-numbers+
-  '((arrayp . 1) (ccodep . 1) (stackp . 2) (listp . 8) (litatom . 12) (floatp . 16) (fixp . 18)
-    (smallp . 20) (stringp . 24)))
-
-(defun ntyp (x) (or (cdr (assoc (typename x) +type-numbers+)) 31))
-(defun typep (x number) (eq (ntyp x) number))

@@ -3,9 +3,16 @@
 (definline getp (atom property) (getprop atom property))
 (defun put (atom property value) (putprop atom property value))
 
+;; NIL to be told when a function, a property or a record is defined anew; T not to be; PROP to have
+;; DEFINE save a definition rather than use it.
+(defvar dfnflg nil)
+
 (defnlambda putprops (atom . properties)
   (while (listp properties)
-    (putprop atom (car properties) (cadr properties))
+    (destructure (property value) properties
+      (when (and (null dfnflg) (getprop atom property) (not (equal (getprop atom property) value)))
+        (print `(|new| ,property |property| |for| ,atom) t))
+      (putprop atom property value))
     (setq properties (cddr properties))))
 
 (defun addprop (atom property x at-front)
@@ -15,7 +22,7 @@
 (defun remproplist (atom properties)
   (dolist (property properties) (remprop atom property)))
 
-(defun propnames (atom) (maplist (getproplist atom) #'car #'cddr))
+(defun propnames (atom) (and (litatom atom) (maplist (getproplist atom) #'car #'cddr)))
 
 (defun getlis (x properties)
   (let ((tail (if (litatom x) (getproplist x) x)))

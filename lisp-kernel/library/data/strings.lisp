@@ -75,7 +75,8 @@
          (string (text-of x))
          (first (position-index (or start 1) string))
          (index (wild-search pattern string first (if anchor first (string-length string)) skip)))
-    (and index (+ index 1 (if tail (string-length pattern) 0)))))
+    (and index (> (string-length pattern) 0)
+         (+ index 1 (if tail (string-length pattern) 0)))))
 
 (defun strmemb (pattern x)
   (let ((position (strpos pattern x)))

@@ -85,10 +85,11 @@
   (let ((in (lisp-input file)))
     (and (neq in *terminal-input*) (>= (input-index in) (input-end in)))))
 
-;; Unless ANYTHING will do, the end of a line alone does not count.
+;; Unless ANYTHING will do, the end of a typed line alone does not count.
 (defun readp (file anything)
-  (let ((left (input-remainder (lisp-input file))))
-    (and (> (string-length left) 0) (or (and anything t) (not (string= left "\n"))))))
+  (let* ((in (lisp-input file)) (left (input-remainder in)))
+    (and (> (string-length left) 0)
+         (or (and anything t) (neq in *terminal-input*) (not (string= left "\n"))))))
 
 ;;; The terminal.
 

@@ -12,8 +12,6 @@
   (when (eq in (car *load-place*))
     (string-append "in the form that begins at " (load-location))))
 
-
-
 ;; Calls FUNCTION on each form of the file, up to STOP. Forms may change what TABLE stands for.
 (defun map-file-forms (name table function)
   (let* ((in (make-string-input (read-text-file name) name))
@@ -34,14 +32,12 @@
 
 (defun writefile (forms name)
   (let ((full (openfile (if (listp name) (car name) name) 'output 'new)))
+    (print `(printout t ,(string-append "WRITEFILE OF " full " MADE ON " (date)) t) full filerdtbl)
     (dolist (form (if (litatom forms) (eval forms) forms)) (print form full filerdtbl))
     (cond ((listp name) full)
           (t (print 'stop full) (closef full)))))
 
 (defvar loadedfilelst nil)
-
-;; What DEFINE does with a function that has a definition already.
-(defvar dfnflg nil)
 
 (defun load (name flag print-values)
   (let ((full (or (infilep name) (lisp-error +file-not-found+ name)))

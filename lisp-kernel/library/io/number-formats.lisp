@@ -1,8 +1,5 @@
 ;;; Numbers in fields: PRINTNUM and FLTFMT.
 
-;; T for the free format, a format of PRINTNUM, or the monitor's format word.
-(defvar *float-format* t)
-
 ;; What PRINTNUM prints in place of NIL, if anything.
 (defvar nilnumprintflg nil)
 

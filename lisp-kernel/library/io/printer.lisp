@@ -10,6 +10,11 @@
 
 (defvar *print-radix* 10)
 
+;; Whether names of numbers follow RADIX and FLTFMT.
+(defvar prxflg nil)
+;; T for the free format, a format of PRINTNUM, or the monitor's format word.
+(defvar *float-format* t)
+
 ;; Functions that print data of a type, by its name.
 (defvar *type-printers* nil)
 
@@ -29,25 +34,20 @@
   (lisp-print-room (string-length text) printer)
   (write-string text (lisp-printer-out printer)))
 
-(defun escaped-in-atom-p (class first)
-  (if (read-macro-p class)
-      (and (eq (read-macro-escquote class) 'escquote)
-           (or first (eq (read-macro-context class) 'always)))
-      (neq class 'other)))
+(defun escaped-in-atom-p (class)
+  (if (read-macro-p class) (eq (read-macro-escquote class) 'escquote) (neq class 'other)))
 
 (defun lisp-print-atom (atom printer)
   (let ((name (bytes-string (atom-name atom)))
         (table (lisp-printer-table printer))
-        (out (lisp-printer-out printer))
-        (first t))
+        (out (lisp-printer-out printer)))
     (lisp-print-room (string-length name) printer)
     (when (and table (eq atom '|.|)) (write-char #\% out))
     (do-chars (char name)
       (when (and table (neq (syntax-class char table) 'other)
-                 (escaped-in-atom-p (syntax-class char table) first))
+                 (escaped-in-atom-p (syntax-class char table)))
         (write-char #\% out))
-      (output-char char out)
-      (setq first nil))))
+      (output-char char out))))
 
 (defun lisp-print-string (string printer)
   (let ((out (lisp-printer-out printer)))
@@ -78,7 +78,8 @@
            (when (car answer) (lisp-print-text (text-of (car answer)) printer))
            (when (cdr answer) (lisp-print (cdr answer) printer 0)))
           ((null answer)
-           (lisp-print-text (string-append "{" (typename x) "}#" (integer-string (address-of x) 8))
+           (lisp-print-text (string-append "{" (typename x) "}#" (integer-string (address-of x) 8)
+                                           (if (stackp x) (string-append "/" (pointer-name x)) ""))
                             printer)))))
 
 (defun lisp-print-space (printer)
@@ -128,24 +129,24 @@
 (defun write-plain (x out)
   (if (string-p x)
       (write-string x out)
-      (lisp-print x (make-lisp-printer (or out *output*) nil 10) 0))
+      (let ((*float-format* (if prxflg *float-format* t)))
+        (lisp-print x (make-lisp-printer (or out *output*) nil 10) 0)))
   nil)
 
 (defun write-lisp (x out)
   (lisp-print x (make-lisp-printer (or out *output*) *readtable* *print-radix*) 0)
   nil)
 
-;; Whether names of integers follow RADIX.
-(defvar prxflg nil)
-
 ;; The characters that PRIN1 prints for X, or if ESCAPED those that PRIN2 does.
 (defun print-name (x escaped table)
   (if (and (not escaped) (or (litatom x) (string-p x)))
       (text-of x)
       (with-output-to-string (out)
-        (lisp-print x (make-lisp-printer out (and escaped (getreadtable table))
-                                         (if (or escaped prxflg) *print-radix* 10))
-                    0))))
+        (let* ((formatted (or escaped prxflg))
+               (*float-format* (if formatted *float-format* t)))
+          (lisp-print x (make-lisp-printer out (and escaped (getreadtable table))
+                                           (if formatted *print-radix* 10))
+                      0)))))
 
 (defun flat-size (x limit)
   (if (listp x)

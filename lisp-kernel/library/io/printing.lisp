@@ -104,13 +104,23 @@
         (when depth (setq *print-depth* (fix depth)))
         (when breadth (setq *print-breadth* (fix breadth))))))
 
+;; DEPTH does not count the outermost list.
 (defun print-to-level (printer x file depth breadth)
-  (let ((plvlfileflg t) (*print-depth* (or depth 1000)) (*print-breadth* (or breadth -1)))
+  (let ((plvlfileflg t) (*print-depth* (1+ (or depth 1000))) (*print-breadth* (or breadth -1)))
     (funcall printer x file)))
 
 (defun lvlprin1 (x file depth breadth) (print-to-level #'prin1 x file depth breadth))
 (defun lvlprin2 (x file depth breadth) (print-to-level #'prin2 x file depth breadth))
 (defun lvlprint (x file depth breadth) (print-to-level #'print x file depth breadth))
+
+;; Whether SHOWPRINT and SHOWPRIN2 prettyprint.
+(defvar sysprettyflg nil)
+
+(defun showprin2 (x file table)
+  (if sysprettyflg (printdef x (position file) nil nil nil file) (prin2 x file table))
+  x)
+
+(defun showprint (x file table) (prog1 (showprin2 x file table) (terpri file)))
 
 (defun maprint (list file left right separator printer)
   (when left (prin1 left file))
@@ -127,7 +137,7 @@
   (map (getproplist atom)
        (lambda (tail)
          (write-format *terminal* "~s : " (car tail))
-         (lvlprint (cadr tail) t 2))
+         (lvlprint (cadr tail) t 1))
        #'cddr))
 
 (defun endfile (file)

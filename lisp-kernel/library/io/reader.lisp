@@ -71,9 +71,9 @@
         ((lisp-number name))
         (t (intern-string name))))
 
-(defun ends-token-p (class table)
+(defun ends-token-p (class)
   (if (read-macro-p class)
-      (and (eq (read-macro-context class) 'always) (readtable-macros table))
+      (eq (read-macro-context class) 'always)
       (neq class 'escape)))
 
 ;; Reads up to a break or a separator. The string is good until the next token is read.
@@ -91,7 +91,7 @@
     (write-bytes beginning token)
     (loop (let* ((code (or (input-peek in) (return nil)))
                  (class (syntax-class code table)))
-            (when (and (neq class 'other) (ends-token-p class table)) (return nil))
+            (when (and (neq class 'other) (ends-token-p class)) (return nil))
             (input-skip in)
             (when (and (eq class 'escape) (readtable-escapes table))
               (setq *token-escaped* t)
@@ -130,7 +130,7 @@
        (or (neq (read-macro-context class) 'alone)
            (let ((after (char-at (input-text in) (1+ (input-index in)))))
              (or (null after) (let ((next (syntax-class after table)))
-                                (and (neq next 'other) (ends-token-p next table))))))))
+                                (and (neq next 'other) (ends-token-p next))))))))
 
 ;; Calls the macro, and returns the QUEUE of the list being read with what it gave.
 (defun run-read-macro (macro in table queue in-list)
@@ -169,7 +169,7 @@
     (leftbracket (lisp-read-list in table t))
     (stringdelim (lisp-read-string in table))
     (breakchar (lisp-read-break in))
-    (t (string-atom (lisp-read-token in table)))))
+    (t (if (ends-token-p class) (lisp-read-break in) (string-atom (lisp-read-token in table))))))
 
 ;; A period is special only between the last two elements. BEFORE-DOT is the cell before one.
 (defun finish-read-list (queue before-dot)

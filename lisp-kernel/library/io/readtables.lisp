@@ -136,7 +136,8 @@
           ((syntax-class-name-p class) class)
           ((or (memb class '(nil t orig)) (readtable-p class))
            (syntax-class code (source-readtable class)))
-          (t (syntax-class (syntax-code class) table)))))
+          ((or (fixp class) (eq (nchars class) 1)) (syntax-class (syntax-code class) table))
+          (t (lisp-error +illegal-arg+ class)))))
 
 (defun setsyntax (char class table)
   (let ((code (syntax-code char)) (table (getreadtable table)))
