@@ -17,10 +17,10 @@
   (map-list (form forms) (analyse form)))
 
 (defun analyse-body (forms)
-  (let ((translation (and *interlisp* (cdr forms) (clisp-translation (cons 'progn forms)))))
-    (cond (translation (analyse translation))
-          ((cdr forms) (cons 'progn (analyse-all forms)))
-          (t (analyse (car forms))))))
+  (setq forms (forms-meant-by forms))
+  (if (cdr forms)
+      (cons 'progn (analyse-all forms))
+      (analyse (car forms))))
 
 ;;; Variables
 

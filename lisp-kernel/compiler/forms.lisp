@@ -24,7 +24,7 @@
   (list 'if (car (fit-arguments (analyse-all forms) 1)) (constant-node nil) (constant-node t)))
 
 (defun analyse-clauses (clauses)
-  (destructure ((test . body) . others) clauses
+  (destructure ((test . body) . others) (cons (forms-meant-by (car clauses)) (cdr clauses))
     (cond ((nlistp clauses) (constant-node nil))
           ((null body) (list 'or (analyse test) (analyse-clauses others)))
           ((eq test t) (analyse-body body))

@@ -11,7 +11,8 @@
 (defun compile-source (definition name) (load-object (compile-object definition name)))
 
 (defun interlisp-object (name definition)
-  (compile-definition (declared-translation definition) name t (global-declarations)))
+  (compile-definition (framed-definition name (declared-translation definition))
+                      name t (global-declarations)))
 
 ;; The value of a FORM of system Lisp. Definitions and plain calls need no code of their own.
 (defun evaluate-source (form)

@@ -40,6 +40,13 @@
   (and (for-any (argument (cdr form)) (unknown-atom-p argument))
        (translation-of form)))
 
+;; FORMS, a body or a clause, without the operators of CLISP that may stand between them.
+(defun forms-meant-by (forms)
+  (or (and *interlisp* (for-any (form forms) (unknown-atom-p form))
+           (let ((*clisp-variables* (map-list (pair *variables*) (car pair))))
+             (translate-clisp-forms forms)))
+      forms))
+
 (defun analyse-interlisp-form (form)
   (let* ((name (car form))
          (definition (%word name +definition+))

@@ -68,6 +68,7 @@
          (nlama (append (append-map (entry entries)
                           (and (quoting-p (entry-definition entry)) (list (car entry))))
                         nlama)))
+    (note-stack-calls entries)
     (dolist (entry entries)
       (unless (memb (car entry) dontcompilefns)
         (write-compiled-function (car entry) (entry-definition entry))))

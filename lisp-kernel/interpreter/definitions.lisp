@@ -152,6 +152,7 @@
       (print (list name '|redefined|) t)
       (savedef name))
     (if (memb dfnflg '(prop allprop)) (putprop name 'expr definition) (putd name definition))
+    (note-stack-calls definition)
     (when *definition-hook* (funcall *definition-hook* name old))
     name))
 

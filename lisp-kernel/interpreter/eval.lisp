@@ -11,14 +11,16 @@
 
 (defun eval (form) (quick-eval form))
 
-(definline unbound-among-p (forms)
-  (for-any (form forms)
-    (and (litatom form) (eq (%word form +value+) 'nobind))))
+(definline unbound-p (form) (and (litatom form) (eq (%word form +value+) 'nobind)))
+(definline unbound-among-p (forms) (for-any (form forms) (unbound-p form)))
+
+(defun translated-forms (forms) (or (known-translation forms +body+) forms))
 
 ;; CLISP's operators may stand between the FORMS.
 (defun eval-body (forms)
-  (let ((value (and (cdr forms) (unbound-among-p forms) (known-translation forms +body+))))
-    (dolist (form (or value forms) value)
+  (when (and (cdr forms) (unbound-among-p forms)) (setq forms (translated-forms forms)))
+  (let ((value nil))
+    (dolist (form forms value)
       (setq value (quick-eval form)))))
 
 (defun eval-unbound (atom)

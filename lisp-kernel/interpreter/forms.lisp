@@ -19,6 +19,8 @@
 
 (defnlambda cond clauses
   (dolist (clause clauses)
+    (when (or (unbound-p (car clause)) (unbound-p (cadr clause)))
+      (setq clause (translated-forms clause)))
     (let ((value (quick-eval (car clause))))
       (when value (return (if (cdr clause) (eval-body (cdr clause)) value))))))
 

@@ -3,4 +3,4 @@
 (load-sources "interpreter/variables.lisp" "interpreter/definitions.lisp" "interpreter/macros.lisp"
               "interpreter/eval.lisp" "interpreter/forms.lisp" "interpreter/errorset.lisp"
               "interpreter/reset.lisp" "interpreter/funargs.lisp" "interpreter/stack.lisp"
-              "interpreter/transfers.lisp" "interpreter/compile.lisp")
+              "interpreter/transfers.lisp" "interpreter/frames.lisp" "interpreter/compile.lisp")

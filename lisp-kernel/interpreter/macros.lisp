@@ -51,13 +51,12 @@
     (cond (quietly expansion)
           (t (printdef expansion) (terpri)))))
 
-;; In place of a macro: the form is a list of forms, as in a PROGN.
+;; In place of a macro: the form is a list of forms, and so is its translation.
 (defconstant +body+ 'body)
 
 ;; A body with declarations is translated when they are run.
 (defun fresh-body-translation (forms)
-  (let ((translation (and (not (assoc '|CLISP:| forms)) (translate-clisp (cons 'progn forms)))))
-    (and translation (list translation))))
+  (and (not (assoc '|CLISP:| forms)) (translate-clisp-forms forms)))
 
 ;; A list of what FORM means as a macro call or as CLISP, or NIL if it is neither.
 (defun fresh-translation (form macro)

@@ -1,5 +1,5 @@
-;;; The stack functions. They see the calls that the interpreter made, and not those that compiled
-;;; code makes of compiled code. A place on the stack is the address of a call's catch frame.
+;;; The stack functions. They see the calls that the interpreter made, and those of compiled
+;;; functions that make frames. A place on the stack is the address of a call's catch frame.
 
 (defconstant +top-level+ 0)
 

@@ -19,7 +19,9 @@
 ;; Calls FUNCTION with the variables as they are at PLACE.
 (defun call-at (place function)
   (let* ((top (%binding-mark))
-         (bottom (if (eq place +top-level+) +bindings-start+ (place-bindings place)))
+         (bottom (cond ((eq place +top-level+) +bindings-start+)
+                       ((call-frame-bindings (place-call place)))
+                       (t (place-bindings place))))
          (count (/ (- top bottom) +binding-size+)))
     (dotimes (i count)
       (swap-binding (- top (* i +binding-size+))))
@@ -32,7 +34,9 @@
   (let* ((frame (and (stackp-p position) (stackp-call position)))
          (place (unless (funarg-frame-p frame) (stack-place position))))
     (when release (relstk position))
-    (if place (call-at place function) (call-in-funarg-frame frame function))))
+    (cond ((null position) (funcall function))
+          (place (call-at place function))
+          (t (call-in-funarg-frame frame function)))))
 
 (defun stkeval (position form release) (call-within position release (lambda () (eval form))))
 
@@ -40,9 +44,7 @@
   (call-within position release (lambda () (apply function arguments))))
 
 (defun evalv (atom position release)
-  (if position
-      (call-within position release (lambda () (getatomval atom)))
-      (getatomval atom)))
+  (if position (call-within position release (lambda () (getatomval atom))) (getatomval atom)))
 
 ;;; Returning
 

@@ -49,8 +49,9 @@
   (let ((answer (and *error-hook* (funcall *error-hook* number culprit))))
     (if (listp answer) (car answer) (throw-error number culprit))))
 
-;; The tag of the frame that the interpreter makes for a call.
-(defrecord call-frame name definition arguments)
+;; The tag of the frame that is made for a call. A compiled function that makes its own notes the
+;; last of its BINDINGS.
+(defrecord call-frame name definition arguments bindings)
 
 ;; A value from the hook becomes that of the innermost call that the interpreter made.
 (defun raise-error (number culprit)

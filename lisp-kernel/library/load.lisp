@@ -34,4 +34,4 @@
                 "library/clisp/records.lisp" "library/clisp/match.lisp"
                 "library/clisp/printout.lisp" "library/clisp/walker.lisp")
   (hide-names (filter-list (name (ldiff *defined-names* earlier)) (find-char #\- (text-of name)))
-              '(translate-clisp clisp-word declared-translation)))
+              '(translate-clisp translate-clisp-forms clisp-word declared-translation)))

@@ -187,3 +187,11 @@
     (while (neq (car leftmost) 'progn) (setq leftmost (cadr leftmost)))
     (setf (car leftmost) (car form))
     (progn-form call)))
+
+;; The forms that a body or a clause of COND spells, if there are operators among its ELEMENTS.
+(defun translate-clisp-forms (elements)
+  (let ((tokens (and clispflg (cdr elements) (clisp-tokens elements))))
+    (when (has-infix-p tokens)
+      (when (and (clisp-function-p (car tokens)) (clisp-variable-p (car tokens)))
+        (setf (car tokens) (list 'progn (car tokens))))
+      (parse-clisp-tokens tokens elements))))

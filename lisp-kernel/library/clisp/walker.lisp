@@ -3,12 +3,7 @@
 (defun map-forms (forms function) (map-tree-level (form forms) (funcall function form) form))
 
 ;; As MAP-FORMS, where operators may stand between the forms.
-(defun map-body (forms function)
-  (let ((meaning (and (cdr forms) (translate-clisp (cons 'progn forms)))))
-    (map-forms (cond ((null meaning) forms)
-                     ((eq (car meaning) 'progn) (cdr meaning))
-                     (t (list meaning)))
-               function)))
+(defun map-body (forms function) (map-forms (or (translate-clisp-forms forms) forms) function))
 
 (defun map-binding-form (form function)
   (destructure (head variables . body) form
@@ -43,9 +38,7 @@
           ((listp head) (map-forms form function))
           (t (case head
                ((lambda nlambda prog) (map-binding-form form function))
-               (cond (cons head (map-list (clause (cdr form))
-                                  (cons (funcall function (car clause))
-                                        (map-body (cdr clause) function)))))
+               (cond (cons head (map-list (clause (cdr form)) (map-body clause function))))
                ((selectq selcharq) (map-selectq form function))
                (setq `(,head ,(cadr form) ,@(map-forms (cddr form) function)))
                (function (if (listp (cadr form))
