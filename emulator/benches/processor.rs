@@ -47,7 +47,7 @@ fn engines(criterion: &mut Criterion) {
 /// Runs a long program a few rounds past the point at which it is translated: the JIT's worst case.
 fn translation(criterion: &mut Criterion) {
     const LENGTH: u64 = 10_000;
-    const ROUNDS: u64 = 60;
+    const ROUNDS: u64 = 100;
     let block = |n: u64| {
         format!(
             "MOVE 1,100(2); ADDI 1,{n:o}; CAML 1,3; MOVEM 1,200(2); JRST {:o}",

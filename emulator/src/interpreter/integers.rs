@@ -123,7 +123,8 @@ impl Machine {
         if dividend.abs() >> 35 >= divisor.abs() {
             return self.raise(NO_DIVIDE);
         }
-        let results = [dividend / divisor, dividend % divisor];
+        let quotient = dividend / divisor;
+        let results = [quotient, dividend - quotient * divisor];
         self.store_pair(mode, ac, e, results.map(|result| Word::new(result as u64)))
     }
 

@@ -53,7 +53,7 @@ impl Heat {
     pub fn interpret(&mut self, machine: &mut Machine, budget: u64) -> Result<(), Stop> {
         machine.interpret_while(budget, |pc, next| {
             let runs = &mut self.counts[Heat::slot(pc)][RUNS];
-            *runs = runs.saturating_add(1);
+            *runs = runs.wrapping_add(1);
             let has_jumped = next.bits().wrapping_sub(pc.bits() + 1) > 1;
             !(has_jumped && self.arrive(next))
         })

@@ -50,8 +50,8 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
-            delay: 30_000,
-            threshold: 48,
+            delay: 200_000,
+            threshold: 64,
             cache_bytes: 32 << 20,
             plan_tenure: 20_000,
             uses_pext: *plan::HAS_FAST_PEXT,

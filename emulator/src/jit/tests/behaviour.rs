@@ -37,7 +37,7 @@ fn an_interrupt_reaches_a_tight_loop() {
     for program in ["JRST 1000", "MOVE 1,1003; BLT 1,777777; JRST 1000; 2000,,2001"] {
         let (mut cpu, flag) = (load(Engine::Jit, 0, program), Arc::new(AtomicBool::new(false)));
         cpu.set_interrupt_flag(flag.clone());
-        cpu.run(if program.contains("BLT") { 30 } else { 100_000 });
+        cpu.run(if program.contains("BLT") { 30 } else { 400_000 });
         let setter = std::thread::spawn(move || flag.store(true, Ordering::Release));
         assert_eq!(cpu.run(u64::MAX), Stop::Interrupted);
         setter.join().unwrap();
@@ -55,18 +55,18 @@ fn endless_recursion_traps_at_the_first_absent_word() {
 #[test]
 fn the_host_can_change_translated_code() {
     let mut cpu = load(Engine::Jit, 0, "MOVEI 1,1; JRST 1000");
-    cpu.run(200_000);
+    cpu.run(400_000);
     cpu.write(at("1000"), word("MOVEI 1,2")).unwrap();
-    cpu.run(200_000);
+    cpu.run(400_000);
     assert_eq!(cpu.ac(1), word("2"));
     cpu.memory_mut().delete_section(0);
-    assert_eq!(cpu.run(200_000), Stop::Fault(Fault::Read(at("1000").address)));
+    assert_eq!(cpu.run(400_000), Stop::Fault(Fault::Read(at("1000").address)));
 }
 
 #[test]
 fn no_mapping_is_both_writable_and_executable() {
     let mut cpu = load(Engine::Jit, 0, "JRST 1000");
-    cpu.run(100_000);
+    cpu.run(400_000);
     let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
     assert_eq!(maps.contains("dec20-code"), Jit::is_supported());
     assert!(!maps.contains(" rwx"));

@@ -139,12 +139,14 @@ impl Translator<'_> {
             self.either_index(ac, None, section);
             return Known::Nothing;
         }
-        self.asm.mov(RAX, RDX);
+        let mut sum = RDX;
         if ac != 0 {
-            let index = self.ac(ac);
-            self.asm.alu(Alu::Add, RAX, index);
+            sum = RAX;
+            self.load_ac(sum, ac);
+            self.asm.alu(Alu::Add, sum, RDX);
         }
-        emit!(self.asm; shr rax, PAD as i8; and eax, OFFSET);
+        self.asm.rotate_right(RAX, sum, PAD);
+        emit!(self.asm; and eax, OFFSET);
         Known::Local(section)
     }
 

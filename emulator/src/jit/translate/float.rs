@@ -68,6 +68,7 @@ impl Translator<'_> {
             call_routine(self);
         }
         self.store_rdx(mode, ac, memory);
+        self.not_floats &= !(1 << ac);
         Some(Flow::Next)
     }
 
@@ -92,6 +93,9 @@ impl Translator<'_> {
     /// result.
     fn value_of_ac(&mut self, xmm: u8, ac: usize, slowly: Label) {
         let (home, done) = (self.ac(ac), self.asm.label());
+        if self.not_floats >> ac & 1 != 0 {
+            return self.value_of(xmm, home, slowly);
+        }
         emit!(self.asm; vmovsd Rx(xmm), QWORD [rbx + offset(FLOAT_VALUES + ac)]);
         self.asm.alu(Alu::Cmp, home, slot(FLOAT_WORDS + ac));
         self.asm.jump_if(When::ZERO, done);

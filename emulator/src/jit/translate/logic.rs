@@ -37,6 +37,8 @@ impl Translator<'_> {
             }
             if mode != Mode::Memory {
                 self.set_ac(ac, result);
+                // A sum that is about to be accumulated starts so.
+                self.not_floats &= !(1 << ac);
             }
         } else if let (false, Operand::Register(home)) = (stores, self.ac_mut(ac)) {
             self.apply(function, home, operand);

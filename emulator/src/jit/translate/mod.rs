@@ -131,6 +131,8 @@ struct Translator<'a> {
     path: Path,
     /// Where the present instruction goes if it fails, once that is needed.
     failure: Option<Label>,
+    /// A guess, with a bit for each accumulator, that it was not last set by floating arithmetic.
+    not_floats: u16,
     failures: Vec<(Label, CodeOffset)>,
     cold: Vec<Cold<'a>>,
     versions: FxHashMap<Address, Version>,
@@ -148,6 +150,7 @@ pub fn translate(asm: &mut Assembler, around: Surroundings) -> Translation {
         hints: &no_hints,
         path: Path::default(),
         failure: None,
+        not_floats: 0,
         failures: Vec::new(),
         cold: Vec::new(),
         versions: FxHashMap::default(),
@@ -273,6 +276,7 @@ impl<'a> Translator<'a> {
     /// An accumulator, to change.
     fn ac_mut(&mut self, ac: usize) -> Operand {
         self.path.index.take_if(|index| index.ac == ac % 16);
+        self.not_floats |= 1 << (ac % 16);
         self.ac(ac)
     }
 

@@ -62,13 +62,10 @@ impl Translator<'_> {
     }
 
     pub(super) fn swap(&mut self, word: Register, spare: Register) {
-        emit!(self.asm
-            ; mov Rq(spare), Rq(word)
-            ; shr Rq(spare), LEFT_HALF as i8
-            ; shl Rq(spare), PAD as i8
-            ; shl Rq(word), 18
-            ; or Rq(word), Rq(spare)
-        );
+        self.asm.rotate_right(spare, word, 18);
+        self.asm.alu(Alu::And, spare, RIGHT);
+        self.asm.shift(Shift::Left, word, 18);
+        self.asm.alu(Alu::Or, word, spare);
     }
 
     pub(super) fn move_half(
@@ -85,7 +82,8 @@ impl Translator<'_> {
             Mode::Both => (operand, operand),
         };
         let keeps = half.other_half == Fill::Keep;
-        if let (Use::Read, Operand::Register(home)) = (Use::of(mode), old) {
+        let is_in_place = Use::of(mode) == Use::Read || mode == Mode::Both && ac == 0;
+        if let (true, Operand::Register(home)) = (is_in_place, old) {
             if keeps {
                 let moved = self.half_and_fill(half, source, RDX);
                 self.asm.alu(Alu::And, home, if half.to_right { LEFT } else { RIGHT });
@@ -113,20 +111,17 @@ impl Translator<'_> {
             return half.apply(Word(word), Word::ZERO).into();
         }
         let extends = half.other_half == Fill::Sign;
-        self.asm.mov(to, source);
+        if half.to_right && half.crosses && !extends {
+            self.asm.rotate_right(to, source, 18);
+        } else {
+            self.asm.mov(to, source);
+        }
         match (half.to_right, half.crosses) {
             (false, false) => self.asm.alu(Alu::And, to, LEFT),
             (false, true) => self.asm.shift(Shift::Left, to, 18),
-            (true, false) if !extends => self.asm.alu(Alu::And, to, RIGHT),
+            (true, _) if !extends => self.asm.alu(Alu::And, to, RIGHT),
             (true, false) => emit!(self.asm; shl Rq(to), 18; sar Rq(to), 18),
-            (true, true) => {
-                self.asm.shift(
-                    if extends { Shift::RightSigned } else { Shift::Right },
-                    to,
-                    LEFT_HALF,
-                );
-                self.asm.shift(Shift::Left, to, PAD);
-            }
+            (true, true) => emit!(self.asm; sar Rq(to), LEFT_HALF as i8; shl Rq(to), PAD as i8),
         }
         if half.other_half == Fill::Ones {
             self.asm.alu(Alu::Or, to, if half.to_right { LEFT } else { RIGHT });

@@ -36,13 +36,15 @@ impl Translator<'_> {
 
     /// Stores the two words of a result, from RDX and RAX.
     fn end_double_length(&mut self, mode: Mode, ac: usize, memory: Operand) -> Option<Flow> {
-        self.asm.mov(RCX, RAX);
+        let mut second = RAX;
         if Use::of(mode) == Use::Write {
+            second = RCX;
+            self.asm.mov(second, RAX);
             self.asm.mov(RAX, frame::slot(SPARE));
         }
         self.store_rdx(mode, ac, memory);
         if mode != Mode::Memory {
-            self.set_ac(ac + 1, RCX);
+            self.set_ac(ac + 1, second);
         }
         Some(Flow::Next)
     }
@@ -75,19 +77,12 @@ impl Translator<'_> {
     pub(super) fn mul(&mut self, mode: Mode, ac: usize, e: Effective) -> Option<Flow> {
         let memory = self.begin_double_length(mode, e)?;
         self.load_ac(RAX, ac);
-        emit!(self.asm
-            ; imul rcx
-            ; mov rcx, rdx
-            ; add rax, rax
-            ; adc rdx, rdx
-            ; shr rax, 1
-            ; shl rdx, SHIFT
-            ; xor rcx, rdx
-        );
-        self.fail_if(When::NEGATIVE);
-        self.asm.mov(RCX, RDX);
-        self.asm.alu(Alu::And, RCX, Word::SIGN);
-        self.asm.alu(Alu::Or, RAX, RCX);
+        if mode != Mode::Immediate {
+            // Only the square of -2^35 overflows.
+            emit!(self.asm; cmp rax, 1);
+            self.fail_if(When::OVERFLOW);
+        }
+        emit!(self.asm; imul rcx; add rax, rax; adc rdx, rdx; shl rdx, SHIFT; bt rdx, 63; rcr rax, 1);
         self.end_double_length(mode, ac, memory)
     }
 
@@ -105,8 +100,7 @@ impl Translator<'_> {
         self.fail_if(When::ZERO);
         emit!(self.asm; cqo; idiv rcx; mov rcx, rdx; imul rdx, rax, 1 << PAD);
         self.fail_if(When::OVERFLOW);
-        emit!(self.asm; rorx rax, rcx, 64 - SHIFT);
-        self.asm.alu(Alu::And, RAX, Word::ONES);
+        emit!(self.asm; mov rax, rcx; shl rax, SHIFT);
         self.end_double_length(mode, ac, memory)
     }
 
@@ -130,19 +124,24 @@ impl Translator<'_> {
 
     pub(super) fn div(&mut self, mode: Mode, ac: usize, e: Effective) -> Option<Flow> {
         let memory = self.begin_double_length(mode, e)?;
+        self.load_ac(RDX, ac);
         // A high word as large as the divisor may or may not be too large: the interpreter decides.
-        self.load_ac(RDX, ac);
-        emit!(self.asm
-            ; sar rdx, SHIFT
-            ; mov rax, rdx; neg rdx; cmovs rdx, rax
-            ; mov rax, rcx; neg rax; cmovs rax, rcx
-            ; cmp rdx, rax
-        );
-        self.fail_if(When::NOT_BELOW);
-        self.load_ac(RDX, ac);
+        let (failure, signed, fits) = (self.failure(), self.asm.label(), self.asm.label());
+        emit!(self.asm; sar rdx, SHIFT; js =>signed; cmp rdx, rcx; jge =>signed; =>fits);
+        self.cold.push(Box::new(move |t| {
+            emit!(t.asm
+                ; =>signed
+                ; push rdx
+                ; mov rax, rdx; neg rdx; cmovs rdx, rax
+                ; mov rax, rcx; neg rax; cmovs rax, rcx
+                ; cmp rdx, rax
+                ; pop rdx
+                ; jb =>fits
+                ; jmp =>failure
+            );
+        }));
         self.load_ac(RAX, ac + 1);
         emit!(self.asm
-            ; sar rdx, SHIFT
             ; add rax, rax
             ; shrd rax, rdx, SHIFT + 1
             ; sar rdx, SHIFT + 1

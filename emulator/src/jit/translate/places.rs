@@ -119,11 +119,11 @@ impl Translator<'_> {
             return index;
         }
         let home = self.ac(ac);
-        if !is_far {
-            self.add_index(ac, 0, OFFSET);
-        } else if self.around.plan.uses_pext {
+        if self.around.plan.uses_pext {
             let register = self.asm.in_register(home, RAX);
-            self.asm.extract(RAX, register, SIGN_AND_ADDRESS);
+            self.asm.extract(RAX, register, if is_far { SIGN_AND_ADDRESS } else { frame::RIGHT });
+        } else if !is_far {
+            self.add_index(ac, 0, OFFSET);
         } else {
             self.asm.test_sign(home);
             self.fail_if(When::NEGATIVE);

@@ -22,9 +22,11 @@ impl Translator<'_> {
                 self.asm.shift(Host::Left, home, PAD);
             }
             Shift::Rotate => {
-                let count = count.rem_euclid(36);
-                self.funnel(RDX, &[(home, count), (home, count - 36)]);
-                self.asm.mov(home, RDX);
+                let places = count.rem_euclid(36) as u32;
+                self.asm.rotate_right(RDX, home, 36 - places);
+                self.asm.alu(Alu::And, RDX, Word::new((1 << places) - 1));
+                self.asm.shift(Host::Left, home, places);
+                self.asm.alu(Alu::Or, home, RDX);
             }
             _ => {
                 self.check_fits(home, Some(places).filter(|&places| places < 36)?);
@@ -58,7 +60,11 @@ impl Translator<'_> {
             }
             register = RCX;
         }
-        self.asm.alu(Alu::And, to, if register == to { Word::ZERO } else { Word::ONES });
+        if register == to {
+            self.asm.mov(to, Word::ZERO);
+        } else if terms.iter().any(|(_, count)| (-35..0).contains(count)) {
+            self.asm.alu(Alu::And, to, Word::ONES);
+        }
     }
 
     /// Leaves in ECX the count of a shift, having checked that it is no more than `most` either
