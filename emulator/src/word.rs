@@ -183,7 +183,7 @@ mod tests {
     fn numbers_wrap_at_36_bits() {
         assert_eq!(Word::new(1 << 36), Word::ZERO);
         assert_eq!(Word::ONES.signed(), -1);
-        assert_eq!(Word::ONES.wrapping_add(Word::ONE), Word::ZERO);
+        assert_eq!(Word::ONES.wrapping_add(Word::new(1)), Word::ZERO);
         assert_eq!(Word::ONES.add_to_halves(1), Word::ZERO);
     }
 }

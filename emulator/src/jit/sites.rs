@@ -1,8 +1,9 @@
 //! What has been learnt about single instructions from their failures.
 //!
 //! The translator guesses the common case and checks it. When a check fails, the interpreter does
-//! that instruction and what it met is noted here. What is known of a site only grows, so it is
-//! translated again a bounded number of times; at worst it ends as a call of the interpreter.
+//! that instruction and what it met is noted here. Within a phase of the program what is known of a
+//! site only grows, so it is translated again only a few times; at worst it ends as a call of the
+//! interpreter.
 
 use super::frame::LEFT;
 use crate::address::{ACCUMULATORS, Address, Location};
@@ -20,6 +21,8 @@ const PATIENCE: u32 = 6;
 const WINDOW: u32 = 48;
 /// A site that fails once in this many instructions is cheaper to interpret in place.
 const TOLERABLE_INTERVAL: u64 = 400;
+/// A site that has been right for this many instructions may forget what it knew, and learn afresh.
+const LONG_PHASE: u64 = 200_000;
 /// The stores after which a word is taken to be one that the program keeps changing.
 const VOLATILE_STORES: u8 = 2;
 const MOST_PATTERNS: usize = 8;
@@ -71,6 +74,8 @@ pub struct Hints {
     pub indirect: Option<Word>,
     /// The [`pointer_shape`] of the byte pointer.
     pub pointer: Option<Word>,
+    /// The pointer of a BLT that saves or restores accumulators.
+    pub block: Option<Word>,
     pub patterns: Vec<Pattern>,
     pub caution: Caution,
     reshapes: u8,
@@ -83,6 +88,8 @@ struct Site {
     failures: u32,
     /// The instruction count at the first of those failures.
     since: u64,
+    /// The instruction count when it last had news.
+    settled_at: u64,
 }
 
 #[derive(Default)]
@@ -158,10 +165,15 @@ impl Sites {
         }
         site.failures = 0;
         if std::mem::take(&mut site.has_news) {
+            site.settled_at = now;
             return true;
         }
         let is_frequent = now - site.since < u64::from(WINDOW) * TOLERABLE_INTERVAL;
-        if is_frequent {
+        let is_full =
+            site.hints.patterns.len() == MOST_PATTERNS || site.hints.reshapes == MOST_RESHAPES;
+        if is_frequent && is_full && now - site.settled_at > LONG_PHASE {
+            *site = Site::default();
+        } else if is_frequent {
             site.hints.caution = match site.hints.caution {
                 Caution::None if !site.hints.patterns.is_empty() => Caution::InterpretStrangers,
                 _ => Caution::InterpretAll,
@@ -203,6 +215,12 @@ impl Observer<'_> {
             Operation::LoadByte { .. } | Operation::DepositByte { .. } | Operation::AdjustByte => {
                 let shape = pointer_shape(machine.read(e).ok()?);
                 reshape(&mut self.hints.pointer, shape, &mut self.hints.reshapes);
+            }
+            Operation::Blt => {
+                let pointer = machine.ac(instruction.ac());
+                if pointer.left().min(pointer.right()) < ACCUMULATORS {
+                    reshape(&mut self.hints.block, pointer, &mut self.hints.reshapes);
+                }
             }
             Operation::Xct if depth == 0 => self.fetch(e, true, 1)?,
             Operation::Luuo if depth == 0 => self.fetch(LUUO_WORD.plus(1), true, 1)?,

@@ -107,8 +107,14 @@ impl Generator {
                 self.near(0o2400, 0o300),
             );
         }
-        let edge = self.pick(&[0, 0, 0o20, CODE + 4, 0o3000, 0o4000]);
-        Address::in_section(self.pick(&self.sections()), self.near(edge, 4))
+        Address::in_section(self.pick(&self.sections()), self.edge())
+    }
+
+    /// An offset near to where something changes.
+    pub fn edge(&mut self) -> u32 {
+        let (edge, reach) =
+            (self.pick(&[0, 0, 0o20, CODE + 4, 0o2000, 0o3000, 0o4000]), self.pick(&[3, 12]));
+        self.near(edge, reach)
     }
 
     fn pointer(&mut self) -> Word {

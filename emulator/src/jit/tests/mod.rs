@@ -8,7 +8,7 @@ mod generate;
 mod twins;
 
 use crate::testing::word;
-use crate::{Access, Address, Fault, Flags, Stop};
+use crate::{Access, Address, Fault, Flags, Stop, Word};
 use generate::{Generator, JSYS};
 use std::time::{Duration, Instant};
 use twins::Twins;
@@ -65,6 +65,31 @@ fn arithmetic_agrees() {
                     twins.run(1000);
                 }
             }
+        }
+    });
+}
+
+/// Blocks that begin and end at the edges of the accumulators, of pages and of the code.
+#[test]
+fn block_transfers_agree() {
+    for_each_seed(40, |seed| {
+        let mut random = Generator::new(seed);
+        let mut twins = Twins::new(seed, &mut random);
+        for _ in 0..100 {
+            let (start, [from, to]) = (random.home(), [(); 2].map(|()| random.edge()));
+            let (ac, last) =
+                (random.below(16), to.wrapping_sub(1).wrapping_add(random.below(20) as u32));
+            twins.load_alone(start, JSYS);
+            twins.load_alone(
+                start,
+                word("BLT").with_field(9, 12, ac).with_field(18, 35, last.into()),
+            );
+            for _ in 0..16 {
+                twins.scatter(&mut random, start);
+                twins.each(|cpu| cpu.set_ac(ac as usize, Word::from_halves(from, to)));
+                twins.run(1000);
+            }
+            twins.compare_memory();
         }
     });
 }

@@ -1,18 +1,22 @@
-//! BLT, of a short block in memory. The interpreter is as quick over a long one.
+//! BLT, of a short block. The interpreter is as quick over a long one.
 
 use super::address::{Effective, OFFSET};
+use super::places::Use;
 use super::{Flow, Translator};
-use crate::address::{ACCUMULATORS, Address, PAGE_WORDS};
+use crate::address::{ACCUMULATORS, Address, Location, PAGE_WORDS};
 use crate::jit::frame::{self, WATCH_MAP};
 use crate::jit::sites::Form;
-use crate::jit::x64::{RAX, RCX, RDX, emit};
-use crate::word::PAD;
+use crate::jit::x64::{Alu, RAX, RCX, RDX, When, emit};
+use crate::word::{PAD, Word};
 
 /// A block this short lies in the pages of its first and last words.
 const LONGEST: i32 = PAGE_WORDS as i32 / 8;
 
 impl Translator<'_> {
     pub(super) fn blt(&mut self, ac: usize, e: Effective) -> Option<Flow> {
+        if let (Some(pointer), Effective::Fixed(last)) = (self.hints.block, e) {
+            return self.blt_accumulators(ac, pointer, last);
+        }
         let section = match e {
             Effective::Fixed(at) => at.address.section(),
             Effective::Indexed { section: 0, .. } => 0,
@@ -42,6 +46,36 @@ impl Translator<'_> {
             ; shl rax, PAD as i8
         );
         self.asm.mov(pointer, RAX);
+        Some(Flow::Next)
+    }
+
+    /// Accumulators have no addresses in the host, so this is unrolled for the pointer last seen.
+    fn blt_accumulators(&mut self, ac: usize, pointer: Word, last: Location) -> Option<Flow> {
+        let length = last
+            .address
+            .offset()
+            .checked_sub(pointer.right())
+            .filter(|&more| more < ACCUMULATORS)?
+            + 1;
+        let home = self.ac_mut(ac);
+        self.asm.alu(Alu::Cmp, home, pointer);
+        self.fail_if(When::NOT_ZERO);
+        let word = |offset| {
+            Effective::Fixed(Location { address: last.address.with_offset(offset), ..last })
+        };
+        let mut moves = Vec::new();
+        for n in 0..length {
+            let from = self.place(word(pointer.left() + n), Use::Read)?.operand;
+            let to = self.place(word(pointer.right() + n), Use::Write)?.operand;
+            // Whatever the host will trap must be met before anything moves.
+            if n == 0 || n == length - 1 {
+                self.asm.mov(RCX, from);
+                self.asm.alu(Alu::Or, to, Word::ZERO);
+            }
+            moves.push((to, from));
+        }
+        self.asm.mov(home, pointer.add_to_halves(length as i32));
+        moves.into_iter().for_each(|(to, from)| self.asm.mov(to, from));
         Some(Flow::Next)
     }
 

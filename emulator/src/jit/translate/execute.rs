@@ -13,11 +13,14 @@ use crate::jit::x64::{Alu, Operand, RCX, RDX, When, emit};
 use crate::opcode::Operation;
 use crate::word::Word;
 
+/// The most XCTs that are followed.
+const LONGEST_CHAIN: u32 = 3;
+
 impl Translator<'_> {
     pub(super) fn fetch_and_execute(&mut self) -> Flow {
         let flow = match self.hints.caution {
             Caution::InterpretAll => None,
-            _ => self.execute_at(Effective::Fixed(Location::local(self.pc)), true),
+            _ => self.execute_at(Effective::Fixed(Location::local(self.pc)), LONGEST_CHAIN),
         };
         flow.unwrap_or_else(|| self.interpret())
     }
@@ -29,7 +32,7 @@ impl Translator<'_> {
         self.around.machine.memory.read(address).ok().filter(|_| is_steady)
     }
 
-    fn execute_at(&mut self, at: Effective, may_go_further: bool) -> Option<Flow> {
+    fn execute_at(&mut self, at: Effective, links_left: u32) -> Option<Flow> {
         if let Effective::Fixed(Location { address, .. }) = at
             && let Some(word) = self.constant(address)
         {
@@ -37,8 +40,8 @@ impl Translator<'_> {
             let instruction = Instruction(word);
             let e = self.effective(instruction, address.section(), false)?;
             return match instruction.opcode().operation {
-                Operation::Xct if may_go_further => self.execute_at(e, false),
-                Operation::Luuo if may_go_further => self.luuo(instruction, e),
+                Operation::Xct if links_left > 0 => self.execute_at(e, links_left - 1),
+                Operation::Luuo if links_left > 0 => self.luuo(instruction, e),
                 operation => self.operation(operation, instruction.ac(), e),
             };
         }
@@ -108,7 +111,7 @@ impl Translator<'_> {
         self.asm.alu(Alu::Or, RDX, y);
         let place = self.place(Effective::Fixed(LUUO_WORD), Use::Write)?;
         self.asm.mov(place.operand, RDX);
-        self.execute_at(Effective::Fixed(LUUO_WORD.plus(1)), false)
+        self.execute_at(Effective::Fixed(LUUO_WORD.plus(1)), 0)
     }
 
     fn interpret(&mut self) -> Flow {

@@ -82,7 +82,14 @@ impl Translator<'_> {
             emit!(self.asm; cmp rax, 1);
             self.fail_if(When::OVERFLOW);
         }
-        emit!(self.asm; imul rcx; add rax, rax; adc rdx, rdx; shl rdx, SHIFT; bt rdx, 63; rcr rax, 1);
+        emit!(self.asm
+            ; imul rcx
+            ; add rax, rax
+            ; adc rdx, rdx
+            ; shl rdx, SHIFT
+            ; bt rdx, 63
+            ; rcr rax, 1
+        );
         self.end_double_length(mode, ac, memory)
     }
 
