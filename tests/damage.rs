@@ -38,10 +38,11 @@ enum Damage {
 
 impl Damage {
     fn any() -> impl Strategy<Value = Self> {
+        let marks = (select(MARKS), select(&[1, 1, 1, 2, 300][..]));
         prop_oneof![
             1 => Just(Self::Cut),
             4 => (1..40usize).prop_map(Self::Remove),
-            4 => (select(MARKS), select(&[1, 1, 1, 2, 300][..])).prop_map(|(b, n)| Self::Insert(b, n)),
+            4 => marks.prop_map(|(byte, count)| Self::Insert(byte, count)),
             4 => (any::<Index>(), 1..80usize).prop_map(|(from, length)| Self::Splice(from, length)),
         ]
     }

@@ -22,7 +22,8 @@ fn embed() -> Result<(), Box<dyn Error>> {
     }
 
     let builder = Builder { source: top.clone(), output: out.join("images"), verbose: false };
-    let names = builder.images();
+    // Clippy makes no program, so it need not wait for images.
+    let names = if cfg!(clippy) { Vec::new() } else { builder.images() };
     builder.build(&names)?;
     let labels = (!names.is_empty()).then(|| builder.output.join(CORE_LABELS));
     let images = names.iter().map(|name| builder.path(name)).chain(labels);
