@@ -35,7 +35,7 @@
   (write-line heading)
   (let ((entries nil))
     (loop (let* ((prompt (format-string "~a. " (1+ (length (funcall check entries)))))
-                 (words (ask prompt)))
+                 (words (map-list (word (ask prompt)) (if (eq word '|nil|) nil word))))
             (while (condition-marker-p (car (last words)))
               (setq words (append words (ask prompt))))
             (let ((given (remove-eq nil words)))

@@ -9,9 +9,18 @@
 (defnlambda df definition
   (define-uci 'nlambda `(,(first definition) ,(car (second definition)) ,@(cddr definition))))
 
-;; Interlisp's MAPCAR takes the list first, and UCI LISP's the function. This takes either.
-(defun uci-mapcar (one other step)
-  (if (or (and one (litatom one)) (lambda-p one)) (mapcar other one) (mapcar one other step)))
+;; Interlisp's mappers take the list first, and UCI LISP's the function. These take either.
+(defun map-either-way (mapper one other step)
+  (if (or (and one (litatom one)) (lambda-p one))
+      (funcall mapper other one)
+      (funcall mapper one other step)))
+
+(defun uci-mapcar (one other step) (map-either-way #'mapcar one other step))
+(defun uci-mapc (one other step) (map-either-way #'mapc one other step))
+
+(defnlambda defprop (atom value property)
+  (putprop atom property value)
+  atom)
 
 (defun princ (x) (prin1 x))
 

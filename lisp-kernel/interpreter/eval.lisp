@@ -39,14 +39,18 @@
          (translation (and definition (unbound-among-p (cdr form)) (clisp-arguments-p form)
                            (known-translation form nil))))
     (cond (translation (eval (car translation)))
-          ((compiled-p definition) (eval-compiled-call form definition))
+          ((eq (%tag definition) +code-tag+) (eval-code-call form definition))
           (t (case (car definition)
                (lambda (apply-lambda head definition (eval-arguments (cdr form))))
                (nlambda (apply-lambda head definition (cdr form)))
-               (funarg (apply-funarg definition (if (quoting-p (definition-of (cadr definition)))
-                                                    (cdr form)
-                                                    (eval-arguments (cdr form)))))
-               (t (eval-undefined form)))))))
+               (t (eval-rare-call form definition)))))))
+
+(defun eval-rare-call (form definition)
+  (let ((function (if (eq (car definition) 'funarg) (definition-of (cadr definition)) definition)))
+    (if (or (compiled-p definition) (eq (car definition) 'funarg))
+        (apply-in-frame form definition
+                        (if (quoting-p function) (cdr form) (eval-arguments (cdr form))))
+        (eval-undefined form))))
 
 ;; A variable that is being set for the first time is no sign of CLISP.
 (defun clisp-arguments-p (form)
@@ -60,13 +64,39 @@
            (cons value (eval-arguments (cdr forms)))))
         (forms (lisp-error +unusual-cdr-arg-list+ forms))))
 
-(defun eval-compiled-call (form definition)
-  (let ((quoting (quoting-p definition)))
-    (if (and quoting (memb (car form) +special-forms+))
-        (%apply definition (cdr form))
-        (let ((arguments (if quoting (cdr form) (eval-arguments (cdr form)))))
-          (%catch (make-call-frame (car form) definition arguments) (code-of %apply)
-                  definition arguments)))))
+(defun apply-in-frame (form definition arguments)
+  (if (listp definition)
+      (apply-funarg definition arguments)
+      (%catch (make-call-frame (car form) definition arguments) (code-of %apply)
+              definition arguments)))
+
+;; Calls CODE on OPERANDS in line and with no frame, if it is one of the functions that never fail,
+;; or one of those for INTEGERS and they are small.
+(defmacro quick-call (form code operands safe integers)
+  `(cond ,@(map-list (name safe) `((eq ,code (code-of ,name)) (,name ,@operands)))
+         ((not (and ,@(map-list (operand operands) `(immediate-p ,operand))))
+          (apply-in-frame ,form ,code (list ,@operands)))
+         ,@(map-list (name integers) `((eq ,code (code-of ,name)) (,name ,@operands)))
+         (t (apply-in-frame ,form ,code (list ,@operands)))))
+
+(defun eval-unary-call (form code)
+  (let ((a (quick-eval (cadr form))))
+    (quick-call form code (a) (car cdr null not zerop cadr cddr atom listp nlistp) (sub1 add1))))
+
+(defun eval-binary-call (form code)
+  (let* ((a (quick-eval (cadr form))) (b (quick-eval (caddr form))))
+    (quick-call form code (a b) (eq cons)
+                (iplus ilessp idifference igreaterp plus lessp difference greaterp))))
+
+(defun eval-code-call (form code)
+  (let* ((forms (cdr form)) (others (cdr forms)))
+    (cond ((eq (%word code +code-quotes+) 1)
+           (if (memb (car form) +special-forms+)
+               (%apply code forms)
+               (apply-in-frame form code forms)))
+          ((and (listp forms) (null others)) (eval-unary-call form code))
+          ((and (listp others) (null (cdr others))) (eval-binary-call form code))
+          (t (apply-in-frame form code (eval-arguments forms))))))
 
 (defun eval-undefined (form)
   (let* ((head (car form))
