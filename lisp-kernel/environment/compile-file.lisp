@@ -31,12 +31,6 @@
 (defnlambda definecompiled (name definition)
   (install-compiled name (load-object (interlisp-object name definition))))
 
-;; Whether X reads back from its printed form as an equal thing.
-(defun printable-p (x)
-  (cond ((listp x) (and (for-all (part x) (printable-p part)) (printable-p (cdr (last x)))))
-        ((litatom x) (eq x (mkatom (text-of x))))
-        (t (or (numberp x) (stringp x)))))
-
 ;; Evaluates what FORM asks to have evaluated, and returns the forms to compile or copy for it.
 (defun digest-form (form)
   (cond ((eq (car form) '|DECLARE:|) (digest-declaration (cdr form)))

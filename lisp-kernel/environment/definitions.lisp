@@ -47,7 +47,7 @@
 
 (defun loadvars (names file)
   (append-map (form (readfile file))
-    (when (and (memb (car form) '(rpaqq rpaq rpaq? setq setqq)) (chosen-p (cadr form) names))
+    (when (and (memb (car form) '(rpaqq rpaq rpaq? rpaqh setq setqq)) (chosen-p (cadr form) names))
       (eval form)
       (list form))))
 

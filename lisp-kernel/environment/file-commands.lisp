@@ -1,5 +1,4 @@
-;;; The commands of a file's COMS, each of which writes part of the file, and the functions that
-;;; such a file calls when it is loaded.
+;;; The commands of a file's COMS, each of which writes part of the file.
 
 (defvar prettydefmacros nil)
 (defvar sysprops '(expr code subr value edit-save wrapped brkinfo broken-in advice readvice alias
@@ -59,8 +58,21 @@
   (printdef form 0 as-code)
   (write-newline))
 
+;; Whether X reads back from its printed form as an equal thing.
+(defun printable-p (x)
+  (cond ((listp x) (and (for-all (part x) (printable-p part)) (printable-p (cdr (last x)))))
+        ((litatom x) (eq x (mkatom (text-of x))))
+        (t (or (numberp x) (stringp x)))))
+
+(defun write-described-variable (name)
+  (write-newline)
+  (write-filled (list 'rpaqh name (structure-description (gettopval name))))
+  (write-newline))
+
 (defun write-variable (name)
-  (write-file-form (list 'rpaqq name (gettopval name))))
+  (if (printable-p (gettopval name))
+      (write-file-form (list 'rpaqq name (gettopval name)))
+      (write-described-variable name)))
 
 (defun printfns (names)
   (write-line "(DEFINEQ")
@@ -81,6 +93,9 @@
         (write-file-form (list 'rpaq (car item) (cadr item)) t)
         (write-variable item))))
 
+(define-file-command uglyvars vars (names) (mapc names #'write-described-variable))
+(define-file-command horriblevars vars (names) (mapc names #'write-described-variable))
+
 (define-file-command initvars vars (items)
   (dolist (item items) (write-file-form (cons 'rpaq? (mklist item)) t)))
 
@@ -90,26 +105,21 @@
 (define-file-command appendvars nil (items)
   (dolist (item items) (write-file-form (cons 'appendtovar item))))
 
-(define-file-command alists nil (items)
-  (dolist (item items)
-    (write-file-form `(addtovar ,(car item)
-                                ,@(filter-list (entry (gettopval (car item)))
-                                    (memb (car entry) (cdr item)))))))
+(defun write-entries (variable names)
+  (write-file-form `(addtovar ,variable ,@(filter-list (entry (gettopval variable))
+                                            (or (null names) (memb (car entry) names))))))
 
-(define-file-command usermacros nil (names)
-  (write-file-form `(addtovar usermacros ,@(filter-list (macro usermacros)
-                                             (or (null names) (memb (car macro) names))))))
+(define-file-command alists nil (items)
+  (dolist (item items) (when (cdr item) (write-entries (car item) (cdr item)))))
+
+(define-file-command usermacros nil (names) (write-entries 'usermacros names))
+(define-file-command lispxmacros nil (names) (write-entries 'lispxmacros names))
 
 (define-file-command array vars (names)
   (dolist (name names)
     (let* ((array (gettopval name)) (origin (arrayorig array)) (elements nil))
       (dotimes (i (arraysize array)) (push (elt array (+ origin i)) elements))
       (write-file-form `(rpaq ,name (listtoarray ',(dreverse elements) ,origin))))))
-
-(defun listtoarray (elements origin)
-  (let ((array (array (length elements) nil nil origin)) (index origin))
-    (dolist (element elements array)
-      (seta array (1- (incf index)) element))))
 
 (defun write-properties (properties atoms complain)
   (dolist (atom atoms)
@@ -148,6 +158,14 @@
                     (dolist (name names)
                       (write-file-form (or (reclook name) (error name "is not a record.")))))))
 
+(define-file-command |I.S.OPRS| nil (names)
+  (write-declared '(eval@compile)
+                  (lambda ()
+                    (dolist (name names)
+                      (let ((arguments (or (getprop (u-case name) '|I.S.OPR|)
+                                           (error name "is not an i.s.opr of yours."))))
+                        (write-file-form (cons '|I.S.OPR| (mapcar arguments #'kwote))))))))
+
 (define-file-command constants vars (items)
   (write-declared '(eval@compile) (lambda () (write-commands (list (cons 'vars items))))))
 
@@ -171,35 +189,3 @@
 (define-file-command advise advice (names)
   (write-advice names)
   (write-file-form (cons 'readvise names)))
-
-;;; What a file calls
-
-(defnlambda rpaqq (name value) (saveset name value t 'noprint))
-(defnlambda rpaq (name form) (saveset name (eval form) t 'noprint))
-(defnlambda rpaq? (name form) (when (eq (gettopval name) 'nobind) (saveset name (eval form) t)))
-
-(defun extend-variable (name elements at-end)
-  (let* ((old (listp (gettopval name)))
-         (new (filter-list (element elements) (not (member element old)))))
-    (/settopval name (if at-end (append old new) (append new old)))
-    name))
-
-(defnlambda addtovar arguments (extend-variable (car arguments) (cdr arguments) nil))
-(defnlambda appendtovar arguments (extend-variable (car arguments) (cdr arguments) t))
-(defnlambda prettycomprint (name) (print name t t))
-
-(defnlambda filesload names
-  (dolist (name (filter-list (name names) (nlistp name)))
-    (load? (or (infilep (compiled-file-name name)) name))))
-
-;; Calls FUNCTION on each form of a DECLARE:, with whether the tags so far have turned ON or OFF
-;; whatever they govern. It starts as INITIALLY.
-(defun map-declared (items on off initially function)
-  (dolist (item items)
-    (cond ((listp item) (funcall function item initially))
-          ((memb item on) (setq initially t))
-          ((memb item off) (setq initially nil)))))
-
-(defnlambda |DECLARE:| items
-  (map-declared items '(eval@load doeval@load) '(donteval@load) t
-                (lambda (form wanted) (when wanted (eval form)))))

@@ -13,8 +13,9 @@
               "environment/breaks/errors.lisp" "environment/breaks/wrapping.lisp"
               "environment/breaks/tracing.lisp" "environment/breaks/advice.lisp"
               "environment/breaks/breakdown.lisp" "environment/breaks/breakin.lisp"
-              "environment/file-commands.lisp" "environment/file-package.lisp"
-              "environment/definitions.lisp" "environment/compile-file.lisp")
+              "environment/file-commands.lisp" "environment/file-forms.lisp"
+              "environment/file-package.lisp" "environment/definitions.lisp"
+              "environment/compile-file.lisp")
 
 ;; Of the names that are not Interlisp's, only these are left for other sources.
 (hide-names (filter-list (name *defined-names*) (find-char #\- (text-of name)))

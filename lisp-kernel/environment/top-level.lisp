@@ -10,10 +10,9 @@
           ((memb (argtype head) '(0 2)) (apply (undoable-function head) arguments))
           (t (evaluate-undoably (cons head arguments))))))
 
-(defvar it nil)                         ; the last value that was printed
-
+;; The value becomes that of IT.
 (defun evaluate-and-print (line)
-  (print (setq it (note-event-value (line-value line))) t t))
+  (print (set 'it (note-event-value (line-value line))) t t))
 
 ;; Entries (command form...): a line that starts with the command evaluates the forms instead.
 (defvar lispxmacros nil)

@@ -34,7 +34,7 @@
 
 ;; What Interlisp-10 has in machine language. Here they are SUBRs in name only.
 (defconstant +subrs+
-  '(* and apply apply* arg argtype arrayp atom bklinbuf bksysbuf boxcount car ccodep cdr character
+  '(* and apply apply* arg argtype arrayp atom bklinbuf bksysbuf car ccodep cdr character
     chcon chcon1 clearbuf clock clrhash concat cond cons conscount control copyreadtable copystring
     copytermtable date declare dribblefile echomode elt eltd envapply enveval eofp eq eqp equal
     error! errorn errorset errorstring escape eval evala evalv exprp fcharacter fgreaterp fgtp

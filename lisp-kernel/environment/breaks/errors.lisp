@@ -34,8 +34,15 @@
         (errormess (list number (unless (eq number +user-break+) culprit))))
     (when caller (write-format *terminal* "{in ~s}" (call-frame-name caller)))))
 
+;; An unfinished form says for itself where it began.
+(defun report-load-place (number)
+  (when (and *load-place* (null *errorset*) (neq number +end-of-file+) (neq number +user-break+))
+    (fresh-line *terminal*)
+    (write-format *terminal* "~a:\n" (load-location))))
+
 ;; The error hook of the top level.
 (defun break-on-error (number culprit)
+  (report-load-place number)
   (let ((calls (and (neq number +stack-overflow+) (calls-in-progress))))
     (cond ((break-wanted-p number culprit calls)
            (report-error-in number culprit calls)

@@ -31,8 +31,9 @@
 
 ;; The user's compiled functions that are running inside the innermost call that has a frame.
 (defun frameless-callers ()
-  (let ((names (filter-list (name (memb 'enter-break (compiled-callers)))
-                 (and (ccodep name) (not (system-code-p (getd name)))))))
+  (let* ((callers (memb 'enter-break (compiled-callers)))
+         (names (filter-list (name (or (memb 'raise-error callers) callers))
+                  (and (ccodep name) (not (system-code-p (getd name)))))))
     (ldiff names (or (memb (stkname *break-origin*) names) names))))
 
 ;; Lists the calls from POSITION outward, but those whose names SKIP accepts.

@@ -19,7 +19,7 @@
       (prin2 (abridged-copy x depth) t t)))
 
 (defun edit-print-list (list depth opening)
-  (when (and (<= depth +edit-glance-depth+) (> (length list) +edit-glance-length+))
+  (when (and (<= depth +edit-glance-depth+) (listp (nth list (1+ +edit-glance-length+))))
     (setq list (append (take-first +edit-glance-length+ list) '(|--|))))
   (prin1 opening t)
   (while (listp list)

@@ -121,6 +121,7 @@
 
 (defun |I.S.OPR| (name form others computed)
   (let ((name (u-case name)))
+    (putprop name '|I.S.OPR| (list name form others computed))
     (if (and form (litatom form))
         (define-iterative-synonym name form)
         (set-iterative-operator name

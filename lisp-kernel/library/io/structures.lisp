@@ -23,16 +23,20 @@
         (t (queue-add waiting x)
            (table-put indexes x (list (table-count indexes))))))
 
-(defun hprint (x file)
+(defun structure-description (x)
   (let* ((indexes (make-eq-table))
          (waiting (make-queue))
-         (root (structure-reference x indexes waiting))
-         (nodes (map-list (structure (queue-items waiting))
-                  (map-list (part (structure-parts structure))
-                    (structure-reference part indexes waiting))))
+         (root (structure-reference x indexes waiting)))
+    `(hprint ,+hprint-version+ ,root
+             ,@(map-list (structure (queue-items waiting))
+                 (map-list (part (structure-parts structure))
+                   (structure-reference part indexes waiting))))))
+
+(defun hprint (x file)
+  (let* ((description (structure-description x))
          (open (or (null file) (openp file 'output)))
          (target (if open file (openfile file 'output 'new))))
-    (print `(hprint ,+hprint-version+ ,root ,@nodes) target filerdtbl)
+    (print description target filerdtbl)
     (if open file (closef target))))
 
 (defun empty-structure (node)
@@ -49,12 +53,15 @@
           ((harray-p x) (map (cdr parts) (lambda (tail) (puthash (car tail) (cadr tail) x)) #'cddr))
           (t (dolist (part (cdr parts)) (setf (record-ref x (1- (incf index))) part))))))
 
-(defun hread (file)
-  (destructure (mark version root . nodes) (read file filerdtbl)
+;; SOURCE is where DESCRIPTION came from.
+(defun described-structure (description source)
+  (destructure (mark version root . nodes) description
     (unless (and (eq mark 'hprint) (eq version +hprint-version+))
-      (error "not written by HPRINT:" file))
+      (error "not written by HPRINT:" source))
     (let* ((structures (list-vector (mapcar nodes #'empty-structure)))
            (meaning (lambda (x) (if (listp x) (vref structures (car x)) x))))
       (map2c (vector-list structures) nodes
              (lambda (x node) (fill-structure x (mapcar (cdr node) meaning))))
       (funcall meaning root))))
+
+(defun hread (file) (described-structure (read file filerdtbl) file))
