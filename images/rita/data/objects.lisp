@@ -10,9 +10,9 @@
 ;; FLAGS holds (flag . attribute), with nil for all attributes. WATCHERS rely on its existence.
 (defrecord thing kind number slots flags watchers deleted)
 
-;; PURSUED is set while deduction tries for the value, and SOUGHT once it has. KEEPERS are watchers
-;; that rely only on members that the value has.
-(defrecord slot attribute value pursued sought watchers keepers)
+;; PURSUED is set while deduction tries for the value, and SOUGHT once it has. RISERS are watchers
+;; that do not mind if a number rises or a list gains members, and FALLERS if a number falls.
+(defrecord slot attribute value pursued sought watchers risers fallers)
 
 ;; A set of objects by number. ARRIVALS is the last cell of a list of the numbers that have joined,
 ;; and SURVEYS holds its searches. WATCHERS rely on nothing joining.
@@ -119,6 +119,15 @@
     (wake (kind-watchers kind))
     thing))
 
+;; TREND is RISE, FALL or nil.
+(defun wake-slot (slot trend)
+  (wake (slot-watchers slot))
+  (unless (eq trend 'rise) (wake (slot-risers slot)))
+  (unless (eq trend 'fall) (wake (slot-fallers slot))))
+
+(defun value-trend (old new)
+  (and (value-quantity old) (value-quantity new) (if (< (value-order old new) 0) 'rise 'fall)))
+
 (defun remove-thing (thing)
   (let ((kind (thing-kind thing)))
     (setf (thing-deleted thing) t)
@@ -127,9 +136,7 @@
     (dolist (index (kind-indexes kind)) (leave-pool (thing-pool index thing) thing))
     (wake (kind-watchers kind))
     (wake (thing-watchers thing))
-    (dolist (slot (thing-slots thing))
-      (wake (slot-watchers slot))
-      (wake (slot-keepers slot)))))
+    (dolist (slot (thing-slots thing)) (wake-slot slot nil))))
 
 ;; Numbering starts again, so that what DISPLAY saved can be loaded.
 (defun remove-all-things ()
@@ -140,12 +147,14 @@
 ;; GROWN says that VALUE is a list with all the members of the old one.
 (defun store-value (thing slot value grown)
   (let ((indexes (filter-list (index (kind-indexes (thing-kind thing)))
-                   (memb (slot-attribute slot) (index-attributes index)))))
+                   (memb (slot-attribute slot) (index-attributes index))))
+        (trend (cond (grown 'rise)
+                     ((or (slot-risers slot) (slot-fallers slot))
+                      (value-trend (slot-value slot) value)))))
     (dolist (index indexes) (leave-pool (thing-pool index thing) thing))
     (setf (slot-value slot) value)
     (dolist (index indexes) (join-pool (thing-pool index thing) thing))
-    (wake (slot-watchers slot))
-    (unless grown (wake (slot-keepers slot)))))
+    (wake-slot slot trend)))
 
 ;; Drops all that the data base holds for the monitor's sake.
 (defun forget-watchers ()
@@ -156,4 +165,4 @@
     (dolist (thing (kind-things kind))
       (setf (thing-watchers thing) nil)
       (dolist (slot (thing-slots thing))
-        (setf (slot-watchers slot) nil (slot-keepers slot) nil)))))
+        (setf (slot-watchers slot) nil (slot-risers slot) nil (slot-fallers slot) nil)))))

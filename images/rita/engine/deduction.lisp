@@ -16,7 +16,7 @@
   (filter-list (clause (rule-actions goal))
     (let ((place (action-place clause)))
       (and (eq (place-attribute place) attribute)
-           (eq (reference-kind (place-reference place)) (thing-kind thing))))))
+           (eq (place-kind place) (thing-kind thing))))))
 
 (defun action-cell (clause) (reference-cell (place-reference (action-place clause))))
 
@@ -24,9 +24,24 @@
 (defun check-goal-search (scan)
   (let ((reason (car *reasons*)))
     (when (eq (reference-cell (scan-object scan)) (reason-cell reason))
-      (setq *clause* (demand-clause (scan-reference scan)))
+      (setq *clause* (demand-clause (scan-demand scan)))
       (mishap 'overbound "THERE IS conflicts with the deduction's binding of ~a"
               (thing-name (reason-thing reason))))))
+
+;; The objects that a goal's SCAN must try. The order of its questions must not change, so an index
+;; serves only for the first test, and only if that has nothing to deduce about any object.
+(defun goal-pool (scan kind)
+  (check-goal-search scan)
+  (let* ((cell (reference-cell (scan-object scan)))
+         (demand (and (> (kind-size kind) *few-objects*) (car (scan-later scan))))
+         (key (and demand (demand-key demand cell (list cell))))
+         (index (and (cdr key) (kind-index kind (list (car key)))))
+         (value (and index (eq (pool-size (index-pool index '(nil))) 0)
+                     (progn (setq *clause* (demand-clause demand))
+                            (unless-unknown (form-value (cdr key)))))))
+    (if value
+        (index-pool (kind-index kind (list (car key))) (list (index-key value)))
+        (kind-pool kind))))
 
 (defun goal-true-p (reason)
   (let ((goal (reason-goal reason)) (frame (new-frame (reason-goal reason))))

@@ -36,6 +36,8 @@
 ;; The parts of a form that names an attribute of an object.
 (definline place-attribute (place) (second place))
 (definline place-reference (place) (third place))
+(defun place-kind (place) (reference-kind (place-reference place)))
+(definline place-form-p (form) (or (eq (car form) 'attribute) (eq (car form) 'whose)))
 
 (defun attribute-value (thing attribute)
   (if *testing*

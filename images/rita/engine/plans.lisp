@@ -5,9 +5,9 @@
 ;; searches. READS and WRITES are cells of the frame.
 (defrecord demand kind form clause reads writes steps)
 
-;; The last of a list of steps, which tries objects for REFERENCE until the demands LATER are met.
+;; The last of a list of steps, which tries objects for its DEMAND until those LATER are met.
 ;; Their STEPS and the PLAN are made when they are first wanted.
-(defrecord scan number reference later steps plan)
+(defrecord scan number demand later steps plan)
 
 ;; APART are the steps that have nothing to do with the object, and so come first. The object's
 ;; ATTRIBUTES must have the values of the forms KEYS, where nil means not known. STEPS is the rest,
@@ -31,7 +31,8 @@
   (let ((cells nil))
     (walk-form form
                (lambda (part)
-                 (when (form-is-p part 'patterns) (setq cells (append (pattern-cells part) cells)))))
+                 (when (form-is-p part 'patterns)
+                   (setq cells (append (pattern-cells part) cells)))))
     cells))
 
 (defun demands-writes (demands) (append-map (demand demands) (demand-writes demand)))
@@ -97,13 +98,13 @@
     tied))
 
 (defun own-attribute-p (form cell)
-  (and (memb (car form) '(attribute whose))
+  (and (place-form-p form)
        (eq (reference-binding (place-reference form)) 'found)
        (eq (reference-cell (place-reference form)) cell)))
 
-;; (attribute . key) if TEST fixes an attribute of the object in CELL without reading cells TIED.
-(defun test-key (test cell tied)
-  (destructure (operator subject negated relation object) test
+;; (attribute . key) if DEMAND fixes an attribute of the object in CELL without reading cells TIED.
+(defun demand-key (demand cell tied)
+  (destructure (operator subject negated relation object) (demand-form demand)
     (cond ((neq operator 'test) nil)
           ((eq relation 'known)
            (and negated (own-attribute-p subject cell) (list (place-attribute subject))))
@@ -116,14 +117,14 @@
 (defun plan-search (cell demands)
   (let ((tied (tied-cells cell demands)) (apart nil) (keys nil) (others nil))
     (dolist (demand (reverse demands))
-      (let ((key (and (eq (demand-kind demand) 'test) (test-key (demand-form demand) cell tied))))
+      (let ((key (demand-key demand cell tied)))
         (cond (key (push key keys))
               ((share-cell-p (demand-cells demand) tied) (push demand others))
               (t (push demand apart)))))
     (make-plan (demands-steps apart) (map-list (key keys) (car key)) (map-list (key keys) (cdr key))
                (demands-steps others) (remove-eq cell (demands-free-cells others)))))
 
-(defun scan-object (scan) (demand-form (scan-reference scan)))
+(defun scan-object (scan) (demand-form (scan-demand scan)))
 
 (defun planned (scan)
   (or (scan-plan scan)

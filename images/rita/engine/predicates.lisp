@@ -7,19 +7,53 @@
     `(progn (defun ,function (,subject ,object) ,@body)
             (putprop ',name 'rita-relation (make-relation ',function ,affirmed ,denied)))))
 
-;; A relation between the values of two forms, both of which must be known.
-(defmacro define-comparison (name words . body)
-  `(define-relation ,name (subject object)
-       ,(string-append "~ IS" words " ~") ,(string-append "~ IS NOT" words " ~")
-     (let* ((a (form-value subject))
-            (b (and (or a (not *deducing*)) (form-value object))))
-       (if (and a b) (progn ,@body) 'unknown))))
+;; Runs BODY if the values A and B are both known. A goal does not ask for B in vain.
+(defmacro with-known ((a a-form) (b b-form) . body)
+  `(let* ((,a ,a-form)
+          (,b (and (or ,a (not *deducing*)) ,b-form)))
+     (if (and ,a ,b) (progn ,@body) 'unknown)))
 
-(define-comparison same "" (same-value-p a b))
-(define-comparison less " LESS THAN" (< (value-order a b) 0))
-(define-comparison at-most " LESS THAN OR EQUAL TO" (<= (value-order a b) 0))
-(define-comparison greater " GREATER THAN" (> (value-order a b) 0))
-(define-comparison at-least " GREATER THAN OR EQUAL TO" (>= (value-order a b) 0))
+(define-relation same (subject object) "~ IS ~" "~ IS NOT ~"
+  (with-known (a (form-value subject)) (b (form-value object))
+    (same-value-p a b)))
+
+;; The slot that FORM names, if a verdict is being kept.
+(defun watchable-slot (form)
+  (and *verdict* (place-form-p form)
+       (mention-slot (need-thing (place-reference form)) (place-attribute form))))
+
+;; Watches SLOT, if there is one, for any change but the TREND that cannot alter the outcome.
+(defun watch-except (slot trend)
+  (when slot
+    (case trend
+      (rise (watch (slot-risers slot)))
+      (fall (watch (slot-fallers slot)))
+      (t (watch (slot-watchers slot))))))
+
+(definline operand-value (form slot) (if slot (slot-value slot) (form-value form)))
+
+;; T if the value of SUBJECT minus that of OBJECT has a sign of LEAST or more, else nil or UNKNOWN.
+(defun ranks-above (subject object least)
+  (let* ((high (watchable-slot subject))
+         (low nil)
+         (outcome (with-known (a (operand-value subject high))
+                              (b (operand-value object (setq low (watchable-slot object))))
+                    (>= (value-order a b) least))))
+    (watch-except high (case outcome ((t) 'rise) ((nil) 'fall)))
+    (watch-except low (case outcome ((t) 'fall) ((nil) 'rise)))
+    outcome))
+
+(defun opposite-outcome (outcome) (if (eq outcome 'unknown) outcome (not outcome)))
+
+(defmacro define-inequality (name words form)
+  `(define-relation ,name (subject object)
+       ,(string-append "~ IS " words " ~") ,(string-append "~ IS NOT " words " ~")
+     ,form))
+
+(define-inequality greater "GREATER THAN" (ranks-above subject object 1))
+(define-inequality at-least "GREATER THAN OR EQUAL TO" (ranks-above subject object 0))
+(define-inequality less "LESS THAN" (opposite-outcome (ranks-above subject object 0)))
+(define-inequality at-most "LESS THAN OR EQUAL TO" (opposite-outcome (ranks-above subject object 1)))
 
 (define-relation known (subject object) "~ IS KNOWN" "~ IS NOT KNOWN"
   (and (case (car subject)
@@ -33,17 +67,12 @@
         (t (and (series-holds-p list value) t))))
 
 ;; A member that is found stays found however many more are put in.
-(defun watched-member-holds (value place)
-  (let* ((slot (mention-slot (need-thing (place-reference place)) (place-attribute place)))
-         (outcome (member-holds value (slot-value slot))))
-    (if (eq outcome t) (watch (slot-keepers slot)) (watch (slot-watchers slot)))
-    outcome))
-
 (define-relation in (subject object) "~ IS IN ~" "~ IS NOT IN ~"
-  (let ((value (form-value subject)))
-    (if (and *verdict* (form-is-p object 'attribute))
-        (watched-member-holds value object)
-        (member-holds value (form-value object)))))
+  (let* ((value (form-value subject))
+         (slot (watchable-slot object))
+         (outcome (member-holds value (operand-value object slot))))
+    (watch-except slot (and (eq outcome t) 'rise))
+    outcome))
 
 (define-relation contains (subject specification) "~ CONTAINS ~" "~ DOES NOT CONTAIN ~"
   (clear-labels specification)

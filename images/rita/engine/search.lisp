@@ -35,10 +35,10 @@
 (defun scan-met-p (scan)
   (let* ((reference (scan-object scan))
          (kind (reference-kind reference)))
-    (when *deducing* (check-goal-search scan))
-    (if (and (not *deducing*) (or *planning* (> (kind-size kind) *few-objects*)))
-        (let ((*planning* t)) (follow-plan scan kind))
-        (try-each (kind-pool kind) (reference-cell reference) (scan-body scan)))))
+    (cond (*deducing* (try-each (goal-pool scan kind) (reference-cell reference) (scan-body scan)))
+          ((or *planning* (> (kind-size kind) *few-objects*))
+           (let ((*planning* t)) (follow-plan scan kind)))
+          (t (try-each (kind-pool kind) (reference-cell reference) (scan-body scan))))))
 
 ;; Whether some object of POOL, put in CELL, meets STEPS.
 (defun try-each (pool cell steps)

@@ -10,7 +10,7 @@
 
 (defun places-tested (premise)
   (let ((places nil))
-    (walk-form premise (lambda (part) (when (memb (car part) '(attribute whose)) (push part places))))
+    (walk-form premise (lambda (part) (when (place-form-p part) (push part places))))
     places))
 
 ;; Whether PLACES, of the form of one of CLAUSES, gives the attribute and class that PLACE has.
@@ -18,7 +18,7 @@
   (for-any (clause clauses)
     (for-any (other (funcall places (clause-form clause)))
       (and (eq (place-attribute other) (place-attribute place))
-           (eq (reference-kind (place-reference other)) (reference-kind (place-reference place)))))))
+           (eq (place-kind other) (place-kind place))))))
 
 (define-phrase that-set " THAT SET ~")
 (define-phrase that-test " THAT TEST ~")

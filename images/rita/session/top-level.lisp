@@ -10,15 +10,16 @@
 
 ;;; Sources.
 
+(defun loaded-text (name)
+  (catch-error (number culprit) (read-text-file name)
+    (refuse "Cannot load ~a: ~a" name
+            (if (eq number +file-not-found+) "there is no such file" "it cannot be read"))))
+
 (defun start-loading (origin name)
   (when (>= (length (filter-list (source *sources*) (memb (source-origin source) '(load fload))))
             +most-nested-loads+)
     (refuse "Cannot load ~a: loads may be nested only ~a deep" name +most-nested-loads+))
-  (push (text-source origin name
-                     (catch-error (number culprit) (read-text-file name)
-                       (refuse "Cannot load ~a: ~a" name
-                               (if (eq number +file-not-found+) "no such file" "it cannot be read"))))
-        *sources*)
+  (push (text-source origin name (loaded-text name)) *sources*)
   (when (or (eq origin 'argument) (not *quiet*))
     (fresh-line *terminal*)
     (write-format *terminal* "~a:\n" name)))

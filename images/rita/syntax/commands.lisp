@@ -20,10 +20,9 @@
 ;; What follows IF. Either side may be empty.
 (defun parse-rule-body (kind title)
   (let* ((premises (unless (eq (next-keyword) 'then) (parse-clauses #'parse-premise)))
-         (actions (progn (or (accept 'then) (expected "AND, OR or THEN"))
-                         (unless (eq (next-kind) #\;)
-                           (parse-clauses (if (eq kind 'goal) #'parse-goal-action #'parse-action))))))
-    (bind-rule (make-rule kind title premises actions))))
+         (parser (if (eq kind 'goal) #'parse-goal-action #'parse-action)))
+    (or (accept 'then) (expected "AND, OR or THEN"))
+    (bind-rule (make-rule kind title premises (and (neq (next-kind) #\;) (parse-clauses parser))))))
 
 ;; With no name it is an immediate rule, as one is decompiled.
 (defun parse-named-rule (kind)

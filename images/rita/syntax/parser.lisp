@@ -62,7 +62,7 @@
 (defun accept-before-name (word)
   (and (eq (next-keyword) word)
        (memb (token-kind (second *tokens*)) '(word number string))
-       (not (memb (keyword-after-next) '(and of then whose)))
+       (not (memb (keyword-after-next) '(and of then whose + - * /)))
        (pop *tokens*)))
 
 ;; The list of the values of FORM, which is evaluated again for as long as SEPARATOR is true.

@@ -38,7 +38,7 @@
         ((accept-phrase 'not 'known) (list 'not-known))
         ((eq (keyword-after-next) 'of) (parse-place))
         ((eq (token-kind (second *tokens*)) #\() (parse-call))
-        (t (expected "a value"))))
+        (t (expected "a value: a string needs quotes, and an operator a blank on each side"))))
 
 (defun parse-factor ()
   (case (next-kind)

@@ -1,0 +1,40 @@
+;;; Trials of DISPLAY: what it writes must read back as the same structures and bindings.
+
+;; X as plain data, without the places that it was read from.
+(defun essence (x)
+  (cond ((listp x) (map-list (part x) (essence part)))
+        ((clause-p x) (essence (clause-form x)))
+        ((rule-p x) (essence (list (rule-kind x) (rule-title x) (rule-premises x) (rule-actions x))))
+        ((reference-p x) (list (reference-kind x) (essence (reference-label x)) (reference-cell x)
+                               (reference-binding x)))
+        ((title-p x) (list (title-word x) (title-text x)))
+        ((tag-p x) (list (essence (tag-title x)) (tag-cells x)))
+        ((thing-p x) (list (thing-kind x) (thing-number x) (essence (thing-slots x))))
+        ((slot-p x) (list (slot-attribute x) (essence (slot-value x))))
+        ((series-p x) (cons 'series (essence (series-members x))))
+        ((numeral-p x) (list 'numeral (numeral-text x)))
+        (t x)))
+
+(defun obey-all (text)
+  (let ((*source* (text-source 'load "test" text)))
+    (loop (let ((tokens (read-command-tokens)))
+            (when (eq (token-kind (car tokens)) 'end) (return nil))
+            (catch-error (number culprit) (form-value (parse-command tokens))
+              (error (error-text number culprit)))))))
+
+(defun all-displayed () (form-value '(listing (everything))))
+
+(defun try-round-trip (text)
+  (obey-all (string-append "scratch;" text))
+  (let ((before (essence (form-value '(everything))))
+        (shown (all-displayed)))
+    (obey-all (string-append "scratch;" (decode-text shown)))
+    (unless (and before (equal before (essence (form-value '(everything))))
+                 (string= shown (all-displayed)))
+      (error "This does not read back:" (string-append text "\n" shown)))))
+
+(defun round-trips (seed count)
+  (seed-random seed)
+  (setq *quiet* t)
+  (dotimes (trial count count)
+    (try-round-trip (random-text +whole-grammar+ '(entry description entry description)))))
