@@ -6,11 +6,13 @@ use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread;
 
+use rustix::event::{Nsecs, PollFd, PollFlags, Timespec, poll};
+use rustix::io::ioctl_fionread;
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
 use crate::failure::{Outcome, Wait, require};
@@ -26,6 +28,9 @@ const MOST_PORTS: usize = 32;
 /// Past this many bytes that the other side has not taken, a writer waits.
 const BACKLOG: usize = 16 << 20;
 const CHUNK: usize = 1 << 16;
+/// Between looks at whether a shell has read its line.
+const SHORTEST_PAUSE_NANOS: Nsecs = 10_000;
+const LONGEST_PAUSE_NANOS: Nsecs = 20_000_000;
 /// What a shell adds to the number of the signal that killed a program.
 const KILLED: i32 = 128;
 
@@ -56,8 +61,25 @@ struct HostCommand {
     output_ended: bool,
 }
 
+/// Gives a shell each line once the last has been read, as a terminal does. A shell may read all
+/// that is in its pipe, and would take for commands the lines meant for a program that it starts.
+fn write_by_lines(pipe: &mut ChildStdin, bytes: &[u8]) -> io::Result<()> {
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        let mut pause = Timespec { tv_sec: 0, tv_nsec: SHORTEST_PAUSE_NANOS };
+        // The wait ends early only if the reader has gone, which the write then reports.
+        while ioctl_fionread(&*pipe).is_ok_and(|unread| unread > 0)
+            && poll(&mut [PollFd::new(pipe, PollFlags::empty())], Some(&pause)).unwrap_or(0) == 0
+        {
+            pause.tv_nsec = (2 * pause.tv_nsec).min(LONGEST_PAUSE_NANOS);
+        }
+        pipe.write_all(line)?;
+    }
+    Ok(())
+}
+
 impl HostCommand {
     fn start(words: &[Vec<u8>], folder: &Path, waker: Waker) -> io::Result<Self> {
+        let write = if words.is_empty() { write_by_lines } else { ChildStdin::write_all };
         let mut words = words.iter().map(|word| OsStr::from_bytes(word));
         let (mut reader, writer) = io::pipe()?;
         let mut child = Command::new(words.next().unwrap_or("sh".as_ref()))
@@ -76,7 +98,7 @@ impl HostCommand {
         thread::Builder::new().spawn(move || {
             for bytes in to_send {
                 // What a command does not stay to read is dropped, as at a terminal.
-                pipe.take_if(|pipe| pipe.write_all(&bytes).is_err());
+                pipe.take_if(|pipe| write(pipe, &bytes).is_err());
                 counter.fetch_sub(bytes.len(), Ordering::Relaxed);
                 wake_writer();
             }
