@@ -260,3 +260,27 @@ fn rosie_answers_control_t_and_stops_at_control_b() {
     session.exchange("Bo\r", "\"Bo\"\r\n<3> ");
     session.exchange("display the pilot.\r", "ANN\r\n");
 }
+
+#[test]
+fn rita_stops_an_endless_run_between_rules_and_continues_it() {
+    let mut session = Session::start(&["rita"]);
+    let program = "quiet; object pair left is 0, right is 0, told is 0;
+        rule tell if told of pair is 0 then set told of pair to 1 & send \"spinning\" to user;
+        rule spin if then set left of pair to left of pair + 1
+        & set right of pair to left of pair;";
+    fs::write(session.file("busy"), program).unwrap();
+    session.exchange("load busy;\r", "busy:");
+    for (command, key) in [("run;\r", "\x03"), ("set told of pair to 0; continue;\r", "\x02")] {
+        session.exchange(command, "spinning\r\n");
+        session.exchange(key, "[Interrupted]\r\n* ");
+        session.exchange("display left of pair - right of pair;\r", "\n0\r\n* ");
+    }
+    session.exchange("display half\r", "half\r\n");
+    session.exchange("\x02", "* ");
+    session.exchange("trace rule spin; continue;\r", "Pausing...");
+    session.exchange("\r", "[Rule spin fires]");
+    session.expect("Pausing...");
+    session.exchange("\x03", "[Interrupted]\r\n* ");
+    session.exchange("\x04", "exiting.");
+    assert!(session.finish().success());
+}

@@ -17,7 +17,7 @@
 (defvar *notes* 0)
 (defvar *standing* 0)
 
-;; Those whose test read the clock.
+;; Those whose test read what may change unnoticed, such as the clock. Every cycle wakes them.
 (defvar *clock-watchers* nil)
 
 (defmacro watch (watchers)

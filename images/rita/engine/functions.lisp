@@ -91,7 +91,9 @@
   (let ((attribute (find-word (string-downcase (scalar-text attribute))))
         (thing (only-thing (kind-named (find-word (string-downcase (scalar-text class)))))))
     (cond ((null thing) nil)
-          ((word-spelling attribute) (attribute-value thing attribute))
+          ((word-spelling attribute)
+           (let ((value (attribute-value thing attribute))) (and value (need-scalar value))))
+          ;; No slot can be watched for a name that nothing has used yet.
           (t (watch *clock-watchers*) nil))))
 
 (define-built-in clock ()

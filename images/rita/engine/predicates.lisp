@@ -53,7 +53,8 @@
 (define-inequality greater "GREATER THAN" (ranks-above subject object 1))
 (define-inequality at-least "GREATER THAN OR EQUAL TO" (ranks-above subject object 0))
 (define-inequality less "LESS THAN" (opposite-outcome (ranks-above subject object 0)))
-(define-inequality at-most "LESS THAN OR EQUAL TO" (opposite-outcome (ranks-above subject object 1)))
+(define-inequality at-most "LESS THAN OR EQUAL TO"
+  (opposite-outcome (ranks-above subject object 1)))
 
 (define-relation known (subject object) "~ IS KNOWN" "~ IS NOT KNOWN"
   (and (case (car subject)

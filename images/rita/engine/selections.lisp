@@ -40,9 +40,14 @@
 (define-form all-objects nil "ALL OBJECTS" (all-things))
 (define-form everything nil "ALL" (append (all-things) (all-rules-and-goals)))
 
-;; An object that nothing has singled out stands for its whole class.
+;; Whether a number, a label or the rule's own search or creation picks one object of the class.
+(defun singled-out-p (reference)
+  (case (reference-binding reference)
+    (numbered t)
+    (found (or (reference-label reference) (neq (rule-kind (clause-rule *clause*)) 'actions)))))
+
 (define-form objects (reference) "OBJECT ~"
-  (or (and (eq (reference-binding reference) 'unique) (kind-things (reference-kind reference)))
+  (or (and (not (singled-out-p reference)) (kind-things (reference-kind reference)))
       (list (need-thing reference))))
 
 ;;; The value of what is displayed is its text.

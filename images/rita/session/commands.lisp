@@ -32,15 +32,14 @@
   (write-text-file "ufe.output" (output-copy))
   (with-output-file (out "rita.history") (write-happenings (kept-happenings) out)))
 
-(defun leave-rita (status)
-  (while *links* (kill-link (car *links*)))
+(defun leave-rita ()
   (fresh-line *terminal*)
   (write-line "exiting." *terminal*)
-  (exit-lisp status))
+  (exit-lisp 0))
 
 (define-form exit (save) nil
   (when (and save *keeping-records*) (save-records))
-  (leave-rita nil))
+  (leave-rita))
 
 ;; What the user leaves in ufe.input is loaded. A ufe.output that was there before is put back.
 (define-form edit nil nil

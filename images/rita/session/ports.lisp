@@ -37,6 +37,8 @@
   (close-port (link-port link))
   (setq *links* (remove-eq link *links*)))
 
+(push (lambda () (while *links* (kill-link (car *links*)))) *exit-hooks*)
+
 (defun without-nuls (text)
   (if (find-char #\null text) (join-strings (split-string text #\null) "~0") text))
 

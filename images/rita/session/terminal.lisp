@@ -20,7 +20,7 @@
 
 ;; A program is told once that the input has ended. If it asks again, nobody will ever answer.
 (defun answer-line (prompt)
-  (when *input-ended* (leave-rita nil))
+  (when *input-ended* (leave-rita))
   (user-line prompt))
 
 (defun pause-if-screen-is-full ()

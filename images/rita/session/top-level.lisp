@@ -58,7 +58,7 @@
            (let ((form (parse-command tokens)))
              (and (or (neq (source-origin *source*) 'fload) (floadable-p form)) form)))
           ((cdr *sources*) (pop *sources*) nil)
-          (t (leave-rita nil)))))
+          (t (leave-rita)))))
 
 ;;; Errors.
 

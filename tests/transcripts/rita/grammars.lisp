@@ -38,7 +38,8 @@
           (attribute " of box(p) contains {char in \"123\" 'd'}"
                      " & there is a cup(t) whose " attribute relation "'d'")
           (attribute " of hub contains {char 'h'} & there is a cup(u) whose y" relation "'h'"))
-    (global (attribute " of hub" relation number) ("eval(\"x\", \"hub\")" relation number))
+    (global (attribute " of hub" relation number) (attribute " of hub" relation number)
+            "there is not a flag" "eval(\"x\", \"flag\") is 1")
     (own (relation key) (relation key) " is not known" " is known" " is in seen of hub"
          " is not in seen of hub")
     (joined (relation attribute " of box(p)"))
@@ -56,7 +57,8 @@
                 ("put " number " into seen of hub") ("remove every " number " from seen of hub"))
     (creation ("create a " class "(new) whose x is " value " & whose y is " value))
     (disturbance
-     (creation ";") (hub-action ";")
+     (creation ";") (hub-action ";") "create a flag whose x is 1;"
+     "if there is a flag then delete flag;"
      ("if there is a " class "(o) whose " attribute own " then " upset ";")
      ("if there is a cup(o) whose " attribute own " then set " attribute " of cup(o) to " value ";")
      ("if there is a box(o) whose " attribute own " then set " attribute " of box(o) to " odd ";"))
@@ -74,7 +76,8 @@
     (scalar "7" "-3" "007" "+2.50" ".5" "123456789012345678901" "\"12\"" string string)
     (string "\"\"" ("\"" characters "\""))
     (characters character (character characters) (character characters))
-    (character "x" " " "^^" "^\"" "^j" "\n" "^M" "^[" "^|" "^]" "^~" "^_" "^+" "^1" "~$" "[" ";" "é")
+    (character "x" " " "^^" "^\"" "^j" "\n" "^M" "^[" "^|" "^]" "^~" "^_" "^+" "^1" "~$" "[" ";"
+               "é")
     (name "ball" "Left-Hand" "index" "end" "first" "all" "every" "known" "file" "rule" "in"
           "object" "to" "trace" "there" "nil" "t" "x+y" "start" "some" "or" "3a" "less" "größe")
     (title "one" "1" "3A" "\"two words\"" "\"if\"" "1.50" "file" "\"^\"\"" "all" "goal")
@@ -107,7 +110,8 @@
     (action change ("set " place " to not known") ("create a " object)
             ("create " object " whose " name " is " value " & whose " name " is " value)
             ("deduce " place) ("deduce " place " quietly") "return success" "return failure"
-            ("delay " value " second") ("send " value " to " title) ("send " value " to file " title)
+            ("delay " value " second") ("send " value " to " title)
+            ("send " value " to file " title)
             ("receive" next limit " from " title storing) ("display " value destination)
             ("display " selection destination) ("display names of " rules destination)
             ("delete " selection) (flagging selection) (flagging place))
