@@ -42,3 +42,12 @@ pub fn load(engine: Engine, section: u32, program: &str) -> Processor {
     processor.set_pc(start);
     processor
 }
+
+/// The pairs in `place=word place=word`.
+pub fn settings(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.split_whitespace().map(|setting| setting.split_once('=').expect(setting))
+}
+
+pub fn set_words(cpu: &mut Processor, text: &str) {
+    settings(text).for_each(|(place, value)| cpu.write(at(place), word(value)).expect(place));
+}

@@ -5,17 +5,13 @@ mod extended;
 mod section_0;
 mod traps;
 
-use crate::testing::{at, load, word};
+use crate::testing::{at, load, set_words, settings, word};
 use crate::{Engine, Flags, Processor, Stop};
-
-fn settings(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    text.split_whitespace().map(|setting| setting.split_once('=').expect(setting))
-}
 
 /// Loads a program with a JSYS after it, and sets some words.
 fn prepare(section: u32, program: &str, before: &str) -> Processor {
     let mut cpu = load(Engine::Interpreter, section, &format!("{program}; JSYS; JSYS"));
-    settings(before).for_each(|(place, value)| cpu.write(at(place), word(value)).unwrap());
+    set_words(&mut cpu, before);
     cpu
 }
 

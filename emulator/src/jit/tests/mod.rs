@@ -7,9 +7,9 @@ mod behaviour;
 mod generate;
 mod twins;
 
-use crate::testing::word;
+use crate::testing::{set_words, word};
 use crate::{Access, Address, Fault, Flags, Stop, Word};
-use generate::{Generator, JSYS};
+use generate::{CODE, Generator, JSYS};
 use std::time::{Duration, Instant};
 use twins::Twins;
 
@@ -92,6 +92,29 @@ fn block_transfers_agree() {
             twins.compare_memory();
         }
     });
+}
+
+/// Each instruction is translated for its usual operands, and then meets some that chance seldom
+/// gives.
+#[test]
+fn rare_operands_agree() {
+    const ROWS: [(u32, &str, &str, &str); 3] = [
+        (2, "MOVE 1,@-1(2)", "2=1,,101 1,,100=3,,200", "2=1,,0 777777=3,,200"),
+        (2, "LDB 1,2", "2=4440,,0 3=3,,200", "3=400003,,200"),
+        (0, "ADJSP 17,3", "17=-20,,100", "17=-20,,-2"),
+    ];
+    for (seed, (section, instruction, usual, rare)) in (0..32).zip(ROWS.iter().cycle()) {
+        let mut twins = Twins::new(seed, &mut Generator::new(seed));
+        let start = Address::in_section(*section, CODE);
+        twins.load_alone(start, word(instruction));
+        for words in [usual; 30].into_iter().chain([rare]) {
+            twins.each(|cpu| {
+                set_words(cpu, words);
+                cpu.set_pc(start);
+            });
+            twins.run(1000);
+        }
+    }
 }
 
 /// Random programs loop, call, trap and rewrite themselves while the host meddles.
