@@ -29,10 +29,8 @@ pub const SPARE: usize = 5;
 const COMMON_LITERALS: usize = 6;
 /// The accumulators that have no register.
 pub const ACS: usize = 16;
-/// For each accumulator, the last floating-point result that it got, and that as a host double.
-pub const FLOAT_WORDS: usize = 32;
-pub const FLOAT_VALUES: usize = 48;
-const LITERALS: usize = 64;
+const FLOAT_MEMOS: usize = 32;
+const LITERALS: usize = FLOAT_MEMOS + 2 * FloatMemo::COUNT;
 pub const TABLES: usize = 1 << 16;
 /// Where recent targets of computed jumps are translated: a PC, and a [`CodeOffset`] above it.
 pub const JUMP_TABLE: usize = 1 << 17;
@@ -69,6 +67,27 @@ pub fn jump_slot(pc: Address) -> usize {
 
 pub fn jump_entry(pc: Address, code: CodeOffset) -> u64 {
     u64::from(code) << 32 | u64::from(pc.bits())
+}
+
+/// The last floating-point result of an accumulator: the offsets of its word and of its value as a
+/// host double, and a register that also holds the value. Accumulators eight apart share one.
+pub struct FloatMemo {
+    pub word: i32,
+    pub value: i32,
+    pub xmm: u8,
+}
+
+impl FloatMemo {
+    pub const COUNT: usize = 8;
+
+    pub fn of(ac: usize) -> FloatMemo {
+        let n = ac % FloatMemo::COUNT;
+        FloatMemo {
+            word: offset(FLOAT_MEMOS + 2 * n),
+            value: offset(FLOAT_MEMOS + 2 * n + 1),
+            xmm: 8 + n as u8,
+        }
+    }
 }
 
 /// Constants too wide to be part of an instruction.

@@ -5,7 +5,7 @@ use super::entry::interpret_one;
 use crate::address::ADDRESS_MASK;
 use crate::flags::Flags;
 use crate::interpreter::Machine;
-use crate::jit::frame::{self, offset, slot};
+use crate::jit::frame::{self, FloatMemo, offset, slot};
 use crate::jit::plan::Plan;
 use crate::jit::x64::{Alu, Assembler, CodeOffset, Operand, RCX, When, emit};
 use crate::word::{PAD, Word};
@@ -149,13 +149,16 @@ fn save_machine(asm: &mut Assembler, plan: &Plan) {
     emit!(asm; shr rcx, FLAGS_SHIFT; mov [rdx + FLAGS], ecx);
 }
 
-/// Copies them back. Keeps RAX.
+/// Copies them back, and loads the other registers that Rust does not keep. Keeps RAX.
 fn load_machine(asm: &mut Assembler, plan: &Plan) {
     emit!(asm; mov rdx, [rbx + offset(frame::MACHINE)]; mov rdx, [rdx]);
     for ac in 0..16 {
         let register = if let Operand::Register(home) = plan.home(ac) { home } else { RCX };
         emit!(asm; mov Rq(register), [rdx + ACS + 8 * ac as i32]);
         asm.mov(plan.home(ac), register);
+    }
+    for memo in (0..FloatMemo::COUNT).map(FloatMemo::of) {
+        emit!(asm; vmovsd Rx(memo.xmm), QWORD [rbx + memo.value]);
     }
     emit!(asm; mov ecx, [rdx + FLAGS]; shl rcx, FLAGS_SHIFT);
     asm.mov(slot(frame::FLAGS), RCX);

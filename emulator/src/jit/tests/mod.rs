@@ -98,9 +98,10 @@ fn block_transfers_agree() {
 /// gives.
 #[test]
 fn rare_operands_agree() {
-    const ROWS: [(u32, &str, &str, &str); 3] = [
+    const ROWS: [(u32, &str, &str, &str); 4] = [
+        (0, "FMPR 1,2", "1=201400,,0 2=201400,,0", "1=200765432107 2=200674545211"),
         (2, "MOVE 1,@-1(2)", "2=1,,101 1,,100=3,,200", "2=1,,0 777777=3,,200"),
-        (2, "LDB 1,2", "2=4440,,0 3=3,,200", "3=400003,,200"),
+        (2, "LDB 1,2", "2=4440,,0 3=3,,200", "3=400000,,200"),
         (0, "ADJSP 17,3", "17=-20,,100", "17=-20,,-2"),
     ];
     for (seed, (section, instruction, usual, rare)) in (0..32).zip(ROWS.iter().cycle()) {

@@ -8,7 +8,7 @@ use super::address::Effective;
 use super::places::Use;
 use super::{Flow, Translator};
 use crate::interpreter::shift_count;
-use crate::jit::frame::{FLOAT_VALUES, FLOAT_WORDS, SPARE, offset, slot};
+use crate::jit::frame::{FloatMemo, SPARE, slot};
 use crate::jit::tables::{Table, Tables};
 use crate::jit::x64::{Alu, CodeOffset, Label, Operand, RCX, RDX, Shift, When, emit};
 use crate::opcode::{Arithmetic, Mode, Rounding};
@@ -96,22 +96,29 @@ impl Translator<'_> {
         if self.not_floats >> ac & 1 != 0 {
             return self.value_of(xmm, home, slowly);
         }
-        emit!(self.asm; vmovsd Rx(xmm), QWORD [rbx + offset(FLOAT_VALUES + ac)]);
-        self.asm.alu(Alu::Cmp, home, slot(FLOAT_WORDS + ac));
+        let memo = FloatMemo::of(ac);
+        emit!(self.asm; vmovaps Rx(xmm), Rx(memo.xmm));
+        self.asm.alu(Alu::Cmp, home, Operand::Frame(memo.word));
         self.asm.jump_if(When::ZERO, done);
         self.value_of(xmm, home, slowly);
         self.asm.place(done);
     }
 
     /// Leaves the rounded result in XMM2 and RDX. The host has rounded it once already, which
-    /// matters only if that made a tie; so a product must not be a tie, and a sum must be exact.
+    /// matters only if that made a tie. So a sum must be exact, and a product must not be a tie of
+    /// two odd fractions, which alone can need 54 bits.
     fn in_doubles(&mut self, arithmetic: Arithmetic, slowly: Label) {
         const DROPPED: u64 = (1 << 26) - 1;
         if arithmetic == Arithmetic::Multiply {
             emit!(self.asm
                 ; vmulsd xmm2, xmm0, xmm1
-                ; vmovq rdx, xmm2
+                ; vpand xmm3, xmm0, xmm1
+                ; vmovd ecx, xmm3
+                ; vmovd edx, xmm2
+                ; not ecx
+                ; and ecx, DROPPED as i32 + 1
                 ; shl edx, 6
+                ; or edx, ecx
                 ; cmp edx, 1
                 ; jo =>slowly
             );
@@ -140,6 +147,7 @@ impl Translator<'_> {
 
     /// Converts that result to a word in RDX, and remembers both.
     fn word_of_value(&mut self, ac: usize, slowly: Label) {
+        let memo = FloatMemo::of(ac);
         emit!(self.asm
             ; mov rcx, rdx
             ; shr rcx, 52
@@ -147,8 +155,9 @@ impl Translator<'_> {
             ; add rdx, [rbx + rcx * 8 + Table::WordOffset.offset()]
             ; cmp rdx, 1
             ; jo =>slowly
-            ; vmovsd QWORD [rbx + offset(FLOAT_VALUES + ac)], xmm2
-            ; mov [rbx + offset(FLOAT_WORDS + ac)], rdx
+            ; vmovaps Rx(memo.xmm), xmm2
+            ; vmovsd QWORD [rbx + memo.value], xmm2
+            ; mov [rbx + memo.word], rdx
         );
     }
 
