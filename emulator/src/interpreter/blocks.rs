@@ -26,27 +26,28 @@ impl Machine {
 
     /// A negative count moves the words below the two addresses, from the top down.
     pub(super) fn xblt(&mut self, ac: usize) -> Outcome {
-        let mut block @ [mut count, mut from, mut to] = [0, 1, 2].map(|n| self.ac(ac + n));
-        let place = |word| Location::global(Address::from_word(word));
-        while count != Word::ZERO {
-            let moved = match count.is_negative() {
-                true => {
-                    self.copy_some(place(from).plus(-1), place(to).plus(-1), 1).map(|_| Word::ONES)
-                }
-                false => self
-                    .copy_some(place(from), place(to), count.bits())
-                    .map(|words| Word::new(words.into())),
-            };
-            let moved = moved.inspect_err(|_| self.set_acs(ac, block))?;
+        let mut block = [0, 1, 2].map(|n| self.ac(ac + n));
+        while block[0] != Word::ZERO {
+            let moved = self.xblt_step(block).inspect_err(|_| self.set_acs(ac, block))?;
+            let [count, from, to] = block;
             block = [
                 count.wrapping_add(moved.wrapping_neg()),
                 from.wrapping_add(moved),
                 to.wrapping_add(moved),
             ];
-            [count, from, to] = block;
         }
         self.set_acs(ac, block);
         Ok(())
+    }
+
+    /// Copies some words, and returns how far the addresses move.
+    fn xblt_step(&mut self, [count, from, to]: [Word; 3]) -> Result<Word, Fault> {
+        let [from, to] = [from, to].map(|word| Location::global(Address::from_word(word)));
+        if count.is_negative() {
+            self.copy_some(from.plus(-1), to.plus(-1), 1)?;
+            return Ok(Word::ONES);
+        }
+        Ok(Word::new(self.copy_some(from, to, count.bits())?.into()))
     }
 
     /// Copies at least one word and at most `most`, and returns how many.

@@ -13,6 +13,7 @@ use crate::interpreter::Machine;
 use crate::memory::Memory;
 use rustc_hash::FxHashMap;
 use std::io;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// More than the code of any region.
 const LARGEST_REGION: usize = 1 << 18;
@@ -31,6 +32,8 @@ pub struct Entry {
 }
 
 pub struct Cache {
+    /// Also in the frame, since a host can put another memory in its processor.
+    serial: u64,
     plan: Plan,
     space: CodeSpace,
     asm: Assembler,
@@ -50,8 +53,16 @@ pub struct Cache {
 impl Cache {
     pub fn new(bytes: usize, plan: Plan, memory: &mut Memory) -> io::Result<Cache> {
         let (mut space, mut asm) = (CodeSpace::new(bytes + 2 * LARGEST_REGION)?, Assembler::new());
+        static NEXT_SERIAL: AtomicU64 = AtomicU64::new(1);
+        let (serial, scratch) =
+            (NEXT_SERIAL.fetch_add(1, Ordering::Relaxed), memory.mapping().scratch());
+        if scratch[frame::SERIAL] != 0 {
+            scratch.fill(0);
+        }
+        scratch[frame::SERIAL] = serial;
         let routines = Cache::emit_routines(&mut space, &mut asm, &plan, memory);
         Ok(Cache {
+            serial,
             plan,
             space,
             asm,
@@ -78,6 +89,10 @@ impl Cache {
         scratch[frame::CODE] = space.addresses().start as u64;
         asm.literals.write(scratch);
         routines
+    }
+
+    pub fn belongs_to(&self, memory: &mut Memory) -> bool {
+        memory.mapping().scratch()[frame::SERIAL] == self.serial
     }
 
     pub fn plan(&self) -> &Plan {

@@ -26,7 +26,9 @@ pub const STACK: usize = 3;
 pub const MACHINE: usize = 4;
 /// Keeps an address while RAX is needed for arithmetic.
 pub const SPARE: usize = 5;
-const COMMON_LITERALS: usize = 6;
+/// Names the cache that this frame serves.
+pub const SERIAL: usize = 6;
+const COMMON_LITERALS: usize = 7;
 /// The accumulators that have no register.
 pub const ACS: usize = 16;
 const FLOAT_MEMOS: usize = 32;

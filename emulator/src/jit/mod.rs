@@ -44,6 +44,7 @@ pub struct Tuning {
     pub cache_bytes: usize,
     /// How many instructions must run under a plan, for each one translated, before it may change.
     pub plan_tenure: u64,
+    /// Whether to decode an index with the PEXT instruction.
     pub uses_pext: bool,
 }
 
@@ -87,6 +88,10 @@ impl Jit {
         if machine.count < self.tuning.delay {
             return machine.interpret(end.min(self.tuning.delay) - machine.count);
         }
+        if matches!(&self.state, State::Running(old) if !old.cache.belongs_to(&mut machine.memory))
+        {
+            self.state = State::Waiting;
+        }
         if !machine.memory.mapping().guard() {
             self.state = State::Refused;
         } else if let State::Waiting = self.state {
@@ -110,6 +115,8 @@ struct Dispatcher {
     /// The instruction count when the plan was adopted.
     planned_at: u64,
     reviewed_at: u64,
+    /// A slice goes on across stops, so that samples fall evenly however often the guest stops.
+    slice_end: u64,
     #[cfg(test)]
     entries: u64,
 }
@@ -127,24 +134,24 @@ impl Dispatcher {
             planner,
             planned_at: machine.count,
             reviewed_at: machine.count,
+            slice_end: machine.count + SLICE,
             #[cfg(test)]
             entries: 0,
         }))
     }
 
     fn run_slice(&mut self, machine: &mut Machine, end: u64) -> Result<(), Stop> {
-        let slice_end = end.min(machine.count + SLICE);
-        while machine.count < slice_end {
+        while machine.count < self.slice_end {
             if end - machine.count <= OVERRUN {
                 return machine.interpret(end - machine.count);
             }
+            let stretch = self.slice_end.min(end - OVERRUN) - machine.count;
             match self.entry(machine) {
-                Some(entry) => {
-                    self.run(machine, entry, slice_end.min(end - OVERRUN) - machine.count)?
-                }
-                None => self.heat.interpret(machine, slice_end - machine.count)?,
+                Some(entry) => self.run(machine, entry, stretch)?,
+                None => self.heat.interpret(machine, stretch)?,
             }
         }
+        self.slice_end = machine.count + SLICE;
         self.review_plan(machine);
         if machine.pc.section() != 0 {
             ask_for_large_pages(machine);

@@ -64,6 +64,18 @@ fn the_host_can_change_translated_code() {
 }
 
 #[test]
+fn processors_can_exchange_their_memories() {
+    let [mut first, mut second] = ["MOVEI 1,1; JRST 1000", "MOVEI 1,2; JRST 1000"]
+        .map(|program| load(Engine::Jit, 0, program));
+    for expected in ["1", "2", "1"] {
+        first.run(400_000);
+        second.run(400_000);
+        assert_eq!(first.ac(1), word(expected));
+        std::mem::swap(first.memory_mut(), second.memory_mut());
+    }
+}
+
+#[test]
 fn no_mapping_is_both_writable_and_executable() {
     let mut cpu = load(Engine::Jit, 0, "JRST 1000");
     cpu.run(400_000);

@@ -52,12 +52,10 @@ impl Translator<'_> {
         if rounding == Rounding::Round && arithmetic != Arithmetic::Divide {
             let (slowly, done) = self.cold_code(call_routine);
             match e {
-                Effective::Fixed(at)
-                    if mode != Mode::Immediate
-                        && let Some(ac) = at.accumulator() =>
-                {
-                    self.value_of_ac(1, ac, slowly)
-                }
+                Effective::Fixed(at) if mode != Mode::Immediate => match at.accumulator() {
+                    Some(ac) => self.value_of_ac(1, ac, slowly),
+                    None => self.value_of(1, operand, slowly),
+                },
                 _ => self.value_of(1, operand, slowly),
             }
             self.value_of_ac(0, ac, slowly);
