@@ -2,7 +2,7 @@
 
 use super::{assert_state, prepare};
 use crate::testing::{at, word};
-use crate::{Access, Fault, Flags, Instruction, Location, Stop};
+use crate::{Access, Fault, Flags, Instruction, Location, Stop, Word};
 
 #[test]
 fn a_monitor_call_is_reported_through_xct() {
@@ -78,4 +78,34 @@ fn an_luuo_outside_section_0_needs_a_block() {
     cpu.set_luuo_block(Some(at("3,,100").address));
     cpu.run(1);
     assert_state(&cpu, "3,,100=10000,,1100 3,,101=2,,1001 3,,102=1,,5 pc=1,,500", program);
+}
+
+/// Whatever is in its accumulators, an EXTEND ends, and the host does not panic.
+#[test]
+fn extend_survives_any_operands() {
+    let mut state = 1u64;
+    let mut random = move || {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        Word::new(state >> 28)
+    };
+    for section in [0, 2] {
+        let mut cpu = prepare(section, "", "");
+        let (start, second) = (cpu.pc(), Location::local(cpu.pc().add_local(1)));
+        let mut completed = 0;
+        for round in 0..20_000 {
+            for ac in 1..7 {
+                let length = random().with_field(3, 29, 0).with_field(0, 2, round % 11 / 4 * 3);
+                let pointer = random().with_field(12, 24, 0);
+                cpu.set_ac(ac, if ac % 3 == 1 { length } else { pointer });
+            }
+            cpu.write(Location::local(start.with_offset(random().right() % 0o4000)), random())
+                .unwrap();
+            cpu.write(Location::local(start), word("EXTEND 1,1001")).unwrap();
+            cpu.write(second, random().with_field(0, 24, 0).with_field(0, 8, round % 0o32))
+                .unwrap();
+            cpu.set_pc(start);
+            completed += u32::from(cpu.run(1) == Stop::BudgetSpent);
+        }
+        assert!(completed > 5000, "{completed}");
+    }
 }
