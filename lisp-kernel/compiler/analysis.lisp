@@ -64,7 +64,9 @@
   (map-list (name names)
     (when (or (not (bindable-p name))
               (and (not *interlisp*) (eq (variable-kind name) 'constant)))
-      (error "Cannot bind:" name))
+      (if *interlisp*
+          (lisp-error (if (litatom name) +attempt-to-bind-nil+ +arg-not-litatom+) name)
+          (error "Cannot bind:" name)))
     (let ((variable (make-variable name *procedure* (dynamic-name-p name) steady)))
       (push (cons name variable) *variables*)
       variable)))

@@ -131,7 +131,12 @@
           ((eq (car definition) 'funarg) (apply-funarg definition arguments))
           ((and (null definition) (system-macro function)) (eval (cons function arguments)))
           (t (setq *failed-form* (cons function (map-list (value arguments) (kwote value))))
-             (offer-error +undefined-function+ function)))))
+             (offer-error (undefined-function-error function) function)))))
+
+;; A form fails alike when it is compiled, and only APPLY's failure has the other number.
+(defun undefined-function-error (function)
+  (prog1 (if (eq function *linked-function*) +undefined-car-of-form+ +undefined-function+)
+    (setq *linked-function* 'nobind)))
 
 (set-definition 'apply-interpreted (getd 'apply-uncompiled))
 

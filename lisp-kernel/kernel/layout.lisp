@@ -77,4 +77,4 @@
 
 (core-variables *catch* *static-free* *code-free* *newest-code* *collections* *collect-every*
                 *interrupts-held* *interrupt-pending* *source-file* *source-jfn* *source-line*
-                *form-line*)
+                *form-line* *linked-function*)
