@@ -16,4 +16,4 @@
  "translator/forms.lisp" "translator/scope.lisp" "translator/descriptions.lisp"
  "translator/guides.lisp" "translator/terms.lisp" "translator/classes.lisp"
  "translator/patterns.lisp" "translator/conditions.lisp" "translator/changes.lisp"
- "translator/actions.lisp" "translator/units.lisp")
+ "translator/actions.lisp" "translator/lisp-bodies.lisp" "translator/units.lisp")

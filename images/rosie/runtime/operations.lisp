@@ -2,15 +2,28 @@
 
 (defun no-such-element (text) (rosie-error (string-append "No such element exists: " text)))
 
-(defun missing-member (place key)
+(defun member-text (place key)
   (let ((relation (store-relation (store-at place))))
-    (no-such-element (with-output-to-string (out)
-                       (write-format out "the ~a" (string-downcase (relation-name relation)))
-                       (write-complements relation (key-arguments key) out)))))
+    (with-output-to-string (out)
+      (write-format out "the ~a" (string-downcase (relation-name relation)))
+      (write-complements relation (key-arguments key) out))))
 
 ;; "The D", where D has no restrictions.
 (defun the-member (place key)
-  (or (first-member place key) (missing-member place key)))
+  (or (first-member place key) (no-such-element (member-text place key))))
+
+;; If nothing at all is known of the class, its phrase was probably meant for something else.
+(defun ambiguity-note (store preposition)
+  (if (or (> (store-count store) 0) (store-generator store))
+      ""
+      (format-string "\nInput is ambiguous at ~a: to give the phrase to something earlier, ~a"
+                     preposition "put parentheses round the term before it.")))
+
+;; The same, where something outside D could have taken its phrase with PREPOSITION.
+(defun the-contested-member (place key preposition)
+  (or (first-member place key)
+      (no-such-element (string-append (member-text place key)
+                                      (ambiguity-note (store-at place) preposition)))))
 
 ;;; A private class that is held in a variable, whose value may be a class element
 

@@ -198,7 +198,7 @@
          (phrase (phrase-named name))
          (reading (whole-reading phrase)))
     (cond ((listp reading) (build-tree (cdr reading)))
-          (reading (raise-fault "Syntax error: the rule is nested too deeply"
+          (reading (raise-fault "Syntax error is a rule nested too deeply"
                                 (funcall locate reading)))
           (t (explain-failure phrase locate)))))
 

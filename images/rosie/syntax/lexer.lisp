@@ -65,7 +65,7 @@
         (end (1+ start)))
     (cond ((eq char #\")
            (1+ (or (find-char #\" text end)
-                   (raise-fault "Syntax error at a string that is never closed" start))))
+                   (raise-fault "Syntax error is a string that is never closed" start))))
           ((or (vref *break-characters* char) (negating-tilde-p text start)) end)
           (t (end-of-word text end)))))
 

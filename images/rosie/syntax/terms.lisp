@@ -103,9 +103,20 @@
 
 ;;; Descriptions
 
+(defun opens-operand-p (word) (takes-first-p (phrase-named '<operand>) word))
+
+;; An operand's readings, up to the first that stops at an operator. The later ones would give that
+;; operator to a phrase inside the operand.
+(define-scanner <first-operand> nil opens-operand-p (position)
+  (let ((kept nil))
+    (dolist (reading (phrase-readings (phrase-named '<operand>) position))
+      (push reading kept)
+      (when (memb (word-at (car reading)) '(+ - * / **)) (return)))
+    (dreverse kept)))
+
 ;; An operator after a description's last phrase takes the whole description, if it can.
 (define-phrase <argument> "a term"
-  ((<operand>))
+  ((<first-operand>))
   ((<term>)))
 
 (define-phrase <description-phrase> "a preposition"

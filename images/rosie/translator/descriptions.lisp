@@ -37,10 +37,26 @@
   (let ((prepositions (map-list (phrase phrases) (car phrase))))
     (hoist (form) `(progn (note-phrase-order ',relation ',prepositions) ,form))))
 
+;; The last preposition of DESCRIPTION, unless it is "of" or "(the" shows where the writer meant it.
+(defun loose-preposition (description)
+  (destructure (words start) (description-span description)
+    (let ((preposition (caar (last (description-phrases description)))))
+      (unless (or (eq preposition 'of) (and (> start 1) (eq (vref words (- start 2)) '|(|)))
+        preposition))))
+
+;; An argument TERM such as "the book to Ann" notes the phrase that its sentence could have taken.
+(defun contested-term (term)
+  (if (and (eq (car term) 'the) (description-phrases (second term)))
+      (list 'the (second term) (loose-preposition (second term)))
+      term))
+
+(defun contested-phrases (phrases)
+  (map-list (phrase phrases) (cons (car phrase) (contested-term (cdr phrase)))))
+
 ;; SUBJECT and OBJECT are terms or nil. If SEARCHING, "any" asks for members and is not an element.
 (defun translate-reference (verb name subject object phrases searching)
   (let* ((relation (spell-relation verb name object (phrase-prepositions phrases)))
-         (leading (remove-eq nil (list subject object)))
+         (leading (remove-eq nil (list subject (contested-term object))))
          (probing (and searching
                        (not (reflective-p verb name phrases))
                        (or (for-any (term leading) (any-term-p term))
@@ -48,7 +64,7 @@
     (when (and (cdr phrases) (not searching) (neq verb '|go|))
       (hoist-phrase-order relation phrases))
     (make-reference relation
-                    (ordered-arguments leading phrases
+                    (ordered-arguments leading (contested-phrases phrases)
                                        (if probing #'translate-probing-term #'translate-term))
                     probing)))
 
@@ -135,14 +151,15 @@
            (reference-probing (search-reference search)))))
 
 ;; The first member of a class without restrictions. FUNCTION finds it in a store, and READER in a
-;; variable.
-(defun direct-member-form (search function reader)
+;; variable. OTHERS are further arguments for FUNCTION.
+(defun direct-member-form (search function reader others)
   (close-binding (search-binding search))
   (remembered-form (search-description search)
                    (if (held-directly-p (search-relation search))
                        `(,reader ,(private-variable (search-relation search))
                                  ',(description-noun (search-description search)))
-                       `(,function ,(search-place search) ,(key-form (search-arguments search))))))
+                       `(,function ,(search-place search) ,(key-form (search-arguments search))
+                                   ,@others))))
 
 ;; The first member, or nil.
 (defun first-member-form (search)

@@ -47,19 +47,21 @@
 (defun description-text (description)
   (string-downcase (words-text (description-words description))))
 
-(defun definite-form (search)
+;; CONTESTED is nil, or the preposition of a phrase that could have gone elsewhere.
+(defun definite-form (search contested)
   (let ((description (search-description search)))
     (if (unrestricted-search-p search)
-        (direct-member-form search 'the-member
+        (direct-member-form search (if contested 'the-contested-member 'the-member)
                             (if (memb (description-noun description) *parameter-names*)
                                 'the-argument
-                                'the-held-member))
+                                'the-held-member)
+                            (when contested (list (quoted contested))))
         `(or ,(first-member-form search)
              (no-such-element ,(string-append "the " (description-text description)))))))
 
-(define-term the (description)
+(define-term the (description contested)
   (let ((search (plan-search description)))
-    (referable-form (search-description search) (definite-form search))))
+    (referable-form (search-description search) (definite-form search contested))))
 
 ;; DESCRIPTION with the terms of its phrases evaluated, once.
 (defun evaluated-description (description)
