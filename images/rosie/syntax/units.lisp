@@ -52,11 +52,20 @@
         (let ((form (read-next input nil))) (cons form (input-index input)))
       (cons nil (or (find-string "\n\n" text start) (string-length text))))))
 
+;; A comment may not come before a body. The faulty part takes both, so that later text is spared.
+(defun lisp-part-end (text start)
+  (destructure (form . end) (read-lisp-body text start)
+    (let ((after (and (not (memb (car form) '(nlambda |nlambda|)))
+                      (fixp (catch-fault (next-token-start text start))))))
+      (if (and after (eq (char-at text after) #\())
+          (cdr (read-lisp-body text after))
+          end))))
+
 (defun lisp-part-at (text start)
   (while (blank-char-p (char-at text start))
     (incf start))
   (when (memb (char-at text start) '(#\( #\[))
-    (make-part 'lisp start (cdr (read-lisp-body text start)))))
+    (make-part 'lisp start (lisp-part-end text start))))
 
 (defun system-header-p (part text)
   (and (eq (part-kind part) 'header) (eq (word-starting-at text (part-start part)) 'system)))

@@ -7,9 +7,17 @@
   (list-form (append (when kind (list (quoted kind)))
                      (map-list (part parts) (subpattern-form part)))))
 
+;; Terms are evaluated before the match, when the pattern's own variables have no values yet.
+(defun pattern-term-form (term)
+  (destructure (kind word . others) term
+    (when (and (eq kind 'name) (null others) (memb word *pattern-variables*)
+               (not (variable-binding word)))
+      (raise-fault (string-append "Unbound local variable: " word))))
+  (translate-term term))
+
 (defun subpattern-form (part)
   (case (car part)
-    (text (let ((form (translate-term (second part))))
+    (text (let ((form (pattern-term-form (second part))))
             (if (stringp form) form (list-form (list ''text form)))))
     ((one-of each-of sequence) (subpatterns-form (car part) (cdr part)))
     (bind (destructure (name kind bound) (cdr part)
