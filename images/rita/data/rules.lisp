@@ -2,9 +2,8 @@
 
 ;; KIND is RULE, GOAL, IMMEDIATE (a rule with no name) or ACTIONS (typed as a command). PREMISES and
 ;; ACTIONS are clauses. SIZE counts the cells of its frame, and STEPS is its premises as they are
-;; searched. RANK orders the rules, and LATER is the list of those after it, or GONE. FLAGS is as an
-;; object's. UNWATCHED rules keep no verdict.
-(defrecord rule kind title premises actions size steps rank later flags verdict unwatched)
+;; searched. RANK orders the rules. FLAGS is as an object's. UNWATCHED rules keep no verdict.
+(defrecord rule kind title premises actions size steps rank flags unwatched)
 
 ;; The name of a rule, port, file or label: its WORD, and its TEXT as it was written.
 (defrecord title word text quoted)
@@ -23,22 +22,16 @@
 (defvar *goal-book* (make-book 'goal (make-eq-table)))
 (defvar *ranks-given* 0)
 
+;; The rules as a set by rank, and a survey of them in which each that may be true is doubted.
+(defvar *ranked-rules* nil)
+(defvar *agenda* (make-survey 0))
+
 (defun book-for (kind) (if (eq kind 'goal) *goal-book* *rule-book*))
 
 (defun book-rules (book)
   (or (book-list book)
-      (let ((rules nil))
-        (dolist (word (dreverse (table-keys (book-table book))) (setf (book-list book) rules))
-          (let ((rule (table-get (book-table book) word)))
-            (setf (rule-later rule) rules)
-            (push rule rules))))))
-
-;; The tail of the list of rules that follows RULE, or the place where it was.
-(defun rules-after (rule)
-  (let ((rules (book-rules *rule-book*)))
-    (cond ((neq (rule-later rule) 'gone) (rule-later rule))
-          (t (while (and rules (<= (rule-rank (car rules)) (rule-rank rule))) (pop rules))
-             rules))))
+      (setf (book-list book)
+            (map-list (word (table-keys (book-table book))) (table-get (book-table book) word)))))
 
 (defun find-rule (kind title) (table-get (book-table (book-for kind)) (title-word title)))
 
@@ -52,13 +45,16 @@
         (old (find-rule (rule-kind rule) (rule-title rule))))
     (setf (rule-rank rule) (if old (rule-rank old) (incf *ranks-given*)))
     (setf (rule-flags rule) (and old (rule-flags old)))
-    (when old (setf (rule-later old) 'gone))
+    (when (eq book *rule-book*)
+      (setq *ranked-rules*
+            (set-with (set-without *ranked-rules* (rule-rank rule)) (rule-rank rule) rule))
+      (doubt-number *agenda* (rule-rank rule)))
     (table-put (book-table book) (title-word (rule-title rule)) rule)
     (setf (book-list book) nil)))
 
 (defun remove-rule (rule)
   (let ((book (book-for (rule-kind rule))))
-    (setf (rule-later rule) 'gone)
+    (setq *ranked-rules* (set-without *ranked-rules* (rule-rank rule)))
     (table-remove (book-table book) (title-word (rule-title rule)))
     (setf (book-list book) nil)))
 

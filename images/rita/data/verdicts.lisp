@@ -3,11 +3,11 @@
 ;;; While a test runs, its verdict joins the *watchers* of each thing that it reads. A change wakes
 ;;; that thing's watchers. See README.md for the whole scheme.
 
-;; That a rule is false; or, with a SURVEY, that the object with NUMBER will not do.
+;; That the object or rule with NUMBER in SURVEY will not do.
 (defrecord verdict survey number standing)
 
-;; A search of one pool. Each object up to the number REACHED has a standing verdict, unless its
-;; number is in the set DOUBTED or among the pool's arrivals after the cell SEEN.
+;; A search of one pool, or of the rules. Each object up to the number REACHED has a standing
+;; verdict, unless its number is in the set DOUBTED or among the pool's arrivals after the cell SEEN.
 (defrecord survey reached doubted seen watchers)
 
 ;; The verdict of the test in progress, or nil if none is kept.
@@ -33,17 +33,20 @@
 
 (defun uphold-verdict (verdict)
   (incf *standing*)
-  (setf (verdict-standing verdict) t))
+  (setf (verdict-standing verdict) t)
+  (settle-number (verdict-survey verdict) (verdict-number verdict)))
 
 (defun overturn-verdicts (verdicts)
   (dolist (verdict verdicts)
     (when (verdict-standing verdict)
       (decf *standing*)
       (setf (verdict-standing verdict) nil)
-      (let ((survey (verdict-survey verdict)))
-        (when survey
-          (doubt-number survey (verdict-number verdict))
-          (wake (survey-watchers survey)))))))
+      (doubt-number (verdict-survey verdict) (verdict-number verdict))
+      (wake (survey-watchers (verdict-survey verdict))))))
+
+(defun settle-number (survey number)
+  (setf (survey-reached survey) (imax number (survey-reached survey))
+        (survey-doubted survey) (set-without (survey-doubted survey) number)))
 
 (defun doubt-number (survey number)
   (unless (set-item (survey-doubted survey) number)

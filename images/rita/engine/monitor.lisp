@@ -8,22 +8,21 @@
 (defvar *spare-notes* 200000)
 (defconstant +notes-per-item+ 12)
 
+;;; A rule is tested only while its rank is in doubt in *AGENDA*.
+
 (defun forget-verdicts ()
   (forget-watchers)
-  (dolist (rule (book-rules *rule-book*)) (setf (rule-verdict rule) nil)))
+  (dolist (rule (book-rules *rule-book*)) (doubt-number *agenda* (rule-rank rule))))
 
 (defun tidy-verdicts ()
   (wake *clock-watchers*)
   (when (> *notes* (+ *spare-notes* (* +notes-per-item+ (+ *population* *standing*))))
     (forget-verdicts)))
 
-(definline known-false-p (rule)
-  (let ((verdict (rule-verdict rule)))
-    (and verdict (verdict-standing verdict))))
-
-;; As PREMISES-MET. A failure is remembered.
+;; As PREMISES-MET. A failure is remembered, unless every test is to be traced.
 (defun watched-test (rule)
-  (let* ((verdict (and (not (rule-unwatched rule)) (make-verdict)))
+  (let* ((verdict (and (eq *trace-level* 0) (not (rule-unwatched rule))
+                       (make-verdict *agenda* (rule-rank rule))))
          (frame (catch 'too-many-notes
                   (let ((*verdict* verdict)) (premises-met rule (new-frame rule))))))
     (cond ((eq frame 'too-many-notes)
@@ -31,29 +30,27 @@
            (forget-verdicts)
            (watched-test rule))
           (frame)
-          (verdict (uphold-verdict verdict)
-                   (setf (rule-verdict rule) verdict)
-                   nil))))
+          (verdict (uphold-verdict verdict) nil))))
 
 ;; The frame in which RULE is true, or nil.
 (defun test-rule (rule)
   (trace-test rule)
-  (trace-outcome rule (and (not (known-false-p rule)) (watched-test rule))))
+  (trace-outcome rule (watched-test rule)))
 
-;; (rule . frame) for the first of RULES that is true. It looks no further than the tail END.
-(defun first-true-rule (rules end)
-  (while (neq rules end)
-    (let ((rule (pop rules)))
-      (unless (and (eq *trace-level* 0) (known-false-p rule))
-        (let ((frame (test-rule rule)))
-          (when frame (return (cons rule frame))))))))
+;; (rule . frame) for the first true rule with a rank above RANK and up to LIMIT.
+(defun first-true-rule (rank limit)
+  (while (and (setq rank (set-item-after (survey-doubted *agenda*) rank)) (<= rank limit))
+    (let* ((rule (set-item *ranked-rules* rank))
+           (frame (and rule (test-rule rule))))
+      (when frame (return (cons rule frame)))
+      (unless rule (settle-number *agenda* rank)))))
 
 ;; As FIRST-TRUE-RULE, for one whole pass that starts after the rule LAST, or else at the top.
 (defun next-true-rule (last)
   (poll-interrupt)
   (tidy-verdicts)
-  (let ((later (and last (not *ordered*) (rules-after last))))
-    (or (first-true-rule later nil) (first-true-rule (book-rules *rule-book*) later))))
+  (let ((rank (if (and last (not *ordered*)) (rule-rank last) 0)))
+    (or (first-true-rule rank *ranks-given*) (first-true-rule 0 rank))))
 
 (defun fire-rule (rule frame)
   (note-firing rule)

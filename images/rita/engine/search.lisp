@@ -108,12 +108,7 @@
           (unless number (return (set-item-after (pool-members pool) (survey-reached survey))))
           (let ((thing (set-item (pool-members pool) number)))
             (when thing (return thing))
-            (pass-number survey number)))))
-
-(defun pass-number (survey number)
-  (if (> number (survey-reached survey))
-      (setf (survey-reached survey) number)
-      (setf (survey-doubted survey) (set-without (survey-doubted survey) number))))
+            (settle-number survey number)))))
 
 ;; As TRY-EACH. The survey moves on only after a failure, so an error or interrupt leaves it true.
 (defun continue-survey (survey pool cell steps)
@@ -126,8 +121,7 @@
             (return nil))
           (let ((*verdict* (make-verdict survey (thing-number thing))))
             (when (steps-met-p steps) (return t))
-            (uphold-verdict *verdict*)
-            (pass-number survey (thing-number thing))))))
+            (uphold-verdict *verdict*)))))
 
 ;; The objects that may pass the TESTS of an EVERY, found by an index if there are many.
 (defun candidate-things (reference tests)

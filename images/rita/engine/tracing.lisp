@@ -46,7 +46,10 @@
 (define-form untrace (selection) "UNTRACE ~" (change-flags selection 'trace nil))
 (define-form stop-at (selection) "STOP AT ~" (change-flags selection 'stop t))
 (define-form unstop (selection) "UNSTOP ~" (change-flags selection 'stop nil))
-(define-form set-trace (level) nil (setq *trace-level* level))
+
+(define-form set-trace (level) nil
+  (forget-verdicts)
+  (setq *trace-level* level))
 
 (defun announce (control . arguments)
   (fresh-line *terminal*)
