@@ -10,8 +10,9 @@
 
 (load-sources "engine/expressions.lisp" "engine/functions.lisp" "engine/patterns.lisp"
               "engine/predicates.lisp" "engine/plans.lisp" "engine/search.lisp"
-              "engine/history.lisp" "engine/selections.lisp" "engine/tracing.lisp"
-              "engine/actions.lisp" "engine/deduction.lisp" "engine/monitor.lisp")
+              "engine/ladders.lisp" "engine/history.lisp" "engine/selections.lisp"
+              "engine/tracing.lisp" "engine/actions.lisp" "engine/deduction.lisp"
+              "engine/monitor.lisp")
 
 (load-sources "session/terminal.lisp" "session/ports.lisp" "session/commands.lisp"
               "session/top-level.lisp")

@@ -7,8 +7,9 @@
 (defrecord verdict survey number standing)
 
 ;; A search of one pool, or of the rules. Each object up to the number REACHED has a standing
-;; verdict, unless its number is in the set DOUBTED or among the pool's arrivals after the cell SEEN.
-(defrecord survey reached doubted seen watchers)
+;; verdict, unless its number is in the set DOUBTED or among the pool's arrivals after the cell
+;; SEEN. RUNGS is for a ladder.
+(defrecord survey reached doubted seen watchers rungs)
 
 ;; The verdict of the test in progress, or nil if none is kept.
 (defvar *verdict* nil)

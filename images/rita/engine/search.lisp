@@ -25,7 +25,9 @@
 
 ;; Whether an object refutes a THERE IS NOT. The verdict then rests on that object.
 (defun witness-p (demand)
-  (when (steps-met-p (demand-steps demand))
+  (when (case (if (and *verdict* *planning*) (ladder-outcome (car (demand-steps demand))) 'unsure)
+          (unsure (steps-met-p (demand-steps demand)))
+          ((t) t))
     (when *verdict*
       (destructure (search . tests) (demand-form demand)
         (watch (thing-watchers (bound-thing (demand-form search))))

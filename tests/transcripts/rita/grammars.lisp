@@ -35,6 +35,8 @@
           ("there is not a " class "(n) whose " attribute joined)
           ("there is not a " class "(n) whose " attribute own " & whose " attribute joined)
           ("there is not a cup(n) whose " attribute own)
+          ("there is not a " class "(n) whose " attribute own
+           " & whose x" inequality "y of box(p)")
           (attribute " of box(p) contains {char in \"123\" 'd'}"
                      " & there is a cup(t) whose " attribute relation "'d'")
           (attribute " of hub contains {char 'h'} & there is a cup(u) whose y" relation "'h'"))
@@ -46,6 +48,8 @@
     (key number number (attribute " of hub"))
     (relation " is " " is " " is " " is not " " is less than " " is greater than "
               " is not less than or equal to ")
+    (inequality " is less than " " is less than or equal to " " is greater than "
+                " is greater than or equal to ")
     (class "box" "cup")
     (attribute "x" "y")
     (number "0" "1" "2" "3" "\"02\"")
@@ -63,7 +67,7 @@
      ("if there is a cup(o) whose " attribute own " then set " attribute " of cup(o) to " value ";")
      ("if there is a box(o) whose " attribute own " then set " attribute " of box(o) to " odd ";"))
     (upset "delete cup(o)" "delete box(o)")
-    (odd value value value value value value value value "\"text\"" "(1)")))
+    (odd value value value value value value value value "1.5" "\"text\"" "(1)")))
 
 ;; All of the syntax, with awkward names and strings.
 (defconstant +whole-grammar+

@@ -14,8 +14,9 @@ const REPEATS: usize = 3;
 /// What each rule does to an item, so that the run can be checked.
 const TOUCH: &str = "set stage of item to 1 & set count of agent to count of agent + 1";
 
-/// Each rule set, with `TOUCH` standing for those actions. `#` repeats a rule, and is its number.
-const SHAPES: [(&str, &str); 11] = [
+/// Each rule set, with `TOUCH` standing for those actions. A line with `#` is written for each
+/// number from 1 to 29, and one with `@` for each item.
+const SHAPES: [(&str, &str); 13] = [
     ("one rule", "rule r if there is an item whose stage is 0 then TOUCH;"),
     ("no index", "set ordered; rule r if there is an item whose stage is less than 1 then TOUCH;"),
     (
@@ -45,6 +46,16 @@ const SHAPES: [(&str, &str); 11] = [
            then TOUCH & create a note whose id is id of item;",
     ),
     (
+        "highest first",
+        "rule r if there is an item(first) whose stage is 0 & there is not an item(other)
+           whose stage is not 1 & whose id is greater than id of item(first) then TOUCH;",
+    ),
+    (
+        "a rule each",
+        "set ordered;
+         rule r@ if there is an item whose id is @ & whose stage is 0 then TOUCH;",
+    ),
+    (
         "done list",
         "rule r if there is an item whose id is not in done of agent
            then TOUCH & put id of item into done of agent;",
@@ -72,8 +83,13 @@ fn program(rules: &str, size: usize) -> String {
         }
     }
     for line in rules.replace("TOUCH", TOUCH).lines() {
-        for number in 1..if line.contains('#') { 30 } else { 2 } {
-            writeln!(text, "{}", line.replace('#', &number.to_string())).unwrap();
+        let numbers = match (line.contains('#'), line.contains('@')) {
+            (true, _) => 1..30,
+            (_, true) => 0..size,
+            _ => 0..1,
+        };
+        for number in numbers {
+            writeln!(text, "{}", line.replace(['#', '@'], &number.to_string())).unwrap();
         }
     }
     text + "run; display count of agent;\n"
