@@ -172,8 +172,12 @@ fn a_command_is_edited_completed_and_recalled() {
 
 #[test]
 fn arrows_work_at_every_prompt() {
-    let prompts =
-        [("lisp", "(TIMES 11 11)"), ("pdtop", "(TIMES 11 11)"), ("rosie", "Display 11 * 11.")];
+    let prompts = [
+        ("lisp", "(TIMES 11 11)"),
+        ("pdtop", "(TIMES 11 11)"),
+        ("rosie", "Display 11 * 11."),
+        ("rita", "display 11 * 11;"),
+    ];
     for (program, line) in prompts {
         let mut session = Session::start(&[program]);
         session.expect("\n");
