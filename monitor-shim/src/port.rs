@@ -77,8 +77,23 @@ fn write_by_lines(pipe: &mut ChildStdin, bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
+/// A program started in the background ignores the keyboard's signals, and its children would too.
+/// Catching them and doing nothing is the same for us, but a child gets the defaults back.
+fn stop_passing_on_ignored_signals() -> io::Result<()> {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0);
+    for signal in [Signal::INT, Signal::QUIT].map(Signal::as_raw) {
+        if ignored >> (signal - 1) & 1 == 1 {
+            signal_hook::flag::register(signal, Arc::default())?;
+        }
+    }
+    Ok(())
+}
+
 impl HostCommand {
     fn start(words: &[Vec<u8>], folder: &Path, waker: Waker) -> io::Result<Self> {
+        stop_passing_on_ignored_signals()?;
         let write = if words.is_empty() { write_by_lines } else { ChildStdin::write_all };
         let mut words = words.iter().map(|word| OsStr::from_bytes(word));
         let (mut reader, writer) = io::pipe()?;
