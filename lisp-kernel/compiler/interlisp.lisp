@@ -54,11 +54,18 @@
     (cond ((neq expansion form) (analyse expansion))
           ((private-name-p name) (analyse-known-call form))
           ((null definition) (analyse-undefined-form form))
+          ((not (or (proper-p form) (quoting-p definition))) (analyse-dotted-call form))
           (t (let ((translation (and (evaluating-p name) (clisp-translation form))))
                (cond (translation (analyse translation))
                      ((eq name '*) (constant-node (cadr form)))
                      ((system-code-p definition) (analyse-known-call form))
                      (t (analyse-call name (cdr form)))))))))
+
+;; As in the interpreter, the arguments are evaluated before the error.
+(defun analyse-dotted-call (form)
+  `(progn ,@(analyse-all (cdr form))
+          (call lisp-error ,(constant-node +unusual-cdr-arg-list+)
+                ,(constant-node (cdr (last form))))))
 
 ;; A call of what may be defined later, unless it is CLISP.
 (defun analyse-undefined-form (form)
