@@ -10,7 +10,7 @@ use crate::fields::{ADDRESS, Fields, RIGHT};
 use crate::fork::{Fork, ForkId};
 use crate::job::{Job, JobId};
 use crate::monitor::Monitor;
-use crate::symbols::error::{FRKHX1, FRKHX2, FRKHX3};
+use crate::symbols::error::{ARGX04, FRKHX1, FRKHX2, FRKHX3};
 use crate::symbols::field::{FH_EPN, FHINF, FHJOB, FHSAI, FHSLF, FHSUP, FHTOP};
 
 /// One try at one monitor call.
@@ -117,6 +117,16 @@ impl<'a> Call<'a> {
 
     pub fn read_block(&mut self, address: u64, count: u64) -> Outcome<Vec<u64>> {
         (address..address + count).map(|address| self.read(address)).collect()
+    }
+
+    /// A block that opens with its length, which must include the word at `needed`. It is given
+    /// through the word at `last`, with zeros for what it lacks.
+    pub fn read_counted_block(&mut self, block: u64, needed: u64, last: u64) -> Outcome<Vec<u64>> {
+        let length = self.read(block)?.right().min(last + 1);
+        require(length > needed, ARGX04)?;
+        let mut words = self.read_block(block, length)?;
+        words.resize(last as usize + 1, 0);
+        Ok(words)
     }
 
     pub fn write_block(&mut self, address: u64, words: &[u64]) -> Outcome {

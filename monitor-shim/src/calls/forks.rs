@@ -200,10 +200,7 @@ fn splice(call: &mut Call) -> Outcome {
 /// Puts an inferior in the caller's place, and kills the caller.
 fn give_place(call: &mut Call) -> Outcome {
     let block = call.local(call.ac(1));
-    let length = call.read(block + SFLEN)?.right().min(SFUA2 + 1);
-    require(length > SFUIN, ARGX04)?;
-    let mut words = call.read_block(block, length)?;
-    words.resize(SFUA2 as usize + 1, 0);
+    let words = call.read_counted_block(block, SFUIN, SFUA2)?;
     let word = |offset: u64| words[offset as usize];
     require(word(SFCOD) == SFUNS, ARGX02)?;
     let heir = call.own_fork(word(SFUIN))?;

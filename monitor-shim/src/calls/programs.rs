@@ -185,10 +185,7 @@ fn read_special_vector(call: &mut Call) -> Outcome {
 /// PDVOP.
 fn data_vectors(call: &mut Call) -> Outcome {
     let block = call.address(call.ac(2));
-    let length = call.read(block + POCT1)?.right().min(POADE + 1);
-    require(length > POPHD, ARGX04)?;
-    let mut words = call.read_block(block, length)?;
-    words.resize(POADE as usize + 1, 0);
+    let words = call.read_counted_block(block, POPHD, POADE)?;
     let word = |offset: u64| words[offset as usize];
     let (fork, room, data) =
         (call.any_fork(word(POPHD))?, word(POCT2).right(), call.address(word(PODAT)));
