@@ -173,11 +173,6 @@
 
 ;;; Functions
 
-;; The names in PARAMETERS, which may end with one for the rest.
-(defun parameter-names (parameters)
-  (cond ((listp parameters) (cons (car parameters) (parameter-names (cdr parameters))))
-        (parameters (list parameters))))
-
 ;; How many arguments PARAMETERS take, or -1 less that if the rest follow.
 (defun parameters-arity (parameters)
   (when (>= (length parameters) +most-arguments+) (error "Too many parameters:" parameters))
@@ -192,6 +187,6 @@
       (let ((*procedure* procedure)
             (*variables* *variables*)
             (*declarations* (body-declarations body)))
-        (setf (procedure-parameters procedure) (declare-variables (parameter-names parameters)))
+        (setf (procedure-parameters procedure) (declare-variables (parameter-list parameters)))
         (setf (procedure-body procedure) (analyse-body body)))
       (cons 'closure procedure))))

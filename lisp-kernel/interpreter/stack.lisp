@@ -105,11 +105,6 @@
 (defun stack-call (position)
   (or (place-call (stack-place position)) (lisp-error +illegal-stack-arg+ position)))
 
-(defun parameter-list (parameters)
-  (if (listp parameters)
-      (cons (car parameters) (parameter-list (cdr parameters)))
-      (mklist parameters)))
-
 (defun prog-call-p (call) (eq (call-frame-definition call) (code-of prog)))
 
 ;; The arguments of a nospread LAMBDA have NIL for names, and its own variable follows them.

@@ -52,6 +52,11 @@
              (setq n (%idifference n 1)))
            (unless (igreaterp n 1) list))))
 
+;; The names in PARAMETERS, which may end with one for the rest.
+(defun parameter-list (parameters)
+  (cond ((listp parameters) (cons (car parameters) (parameter-list (cdr parameters))))
+        (parameters (list parameters))))
+
 (defun reverse (list)
   (let ((reversed nil))
     (dolist (element list reversed)
